@@ -1,0 +1,1 @@
+"""Side-by-side runs against other tools. Run ``python -m bench [SUITE ...]``."""

@@ -1,0 +1,1 @@
+"""Compiled kernels. They take arrays, trust their callers, and release the GIL."""

@@ -1,0 +1,1 @@
+"""The approximation and reachability algorithms of the paper, one to a file."""

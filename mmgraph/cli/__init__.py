@@ -1,0 +1,5 @@
+"""The command line: parses, calls one library function, and shows the result."""
+
+from mmgraph.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,81 @@
+"""The ``mmgraph`` group: finds commands, and turns every failure into a message and a status."""
+
+import importlib
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+import mmgraph
+from mmgraph.cli import commands
+from mmgraph.cli.output import Status, complain
+from mmgraph.errors import MMGraphError, MMGraphWarning
+
+
+class _Commands(click.Group):
+    """Imports a command's module only when it is asked for, which keeps start-up short."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        files = map(os.path.splitext, os.listdir(commands.__path__[0]))
+        modules = (stem for stem, suffix in files if suffix == ".py" and stem[0] != "_")
+        return sorted(module.replace("_", "-") for module in modules)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        return importlib.import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", MMGraphWarning)
+                warnings.showwarning = lambda message, *_, **__: complain("warning", str(message))
+                try:
+                    return super().invoke(ctx)
+                finally:
+                    sys.stdout.flush()
+        except BrokenPipeError:
+            _discard_output()
+            ctx.exit(Status.ANSWERED)
+        except KeyboardInterrupt as interrupt:
+            complain("interrupted", str(interrupt))
+            ctx.exit(Status.INTERRUPTED)
+        except MMGraphError as error:
+            complain("error", str(error))
+        except MemoryError:
+            complain("error", "out of memory. Set --max-memory to what is free, or use less input.")
+        except OSError as error:
+            _discard_output()
+            place = error.filename or "standard output"
+            complain("error", f"{place}: {error.strerror or error}. Check the path and the disk.")
+        ctx.exit(Status.BAD_INPUT)
+
+
+def _discard_output() -> None:
+    """Python flushes standard output on exit, and would report the same failure again."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(mmgraph.__version__, prog_name="mmgraph", message="%(prog)s %(version)s")
+def cli() -> None:
+    """Shortest paths in multimode graphs, where a path must stay in one edge set.
+
+    A graph is a file of rows `u v mode [weight]`, or a file in one of the field's formats.
+
+    \b
+    Examples:
+      mmgraph diameter graph.txt
+      mmgraph radius --finite graph.txt
+      mmgraph reduce ov2diam | mmgraph diameter --json
+    """
+
+
+def main() -> None:
+    cli(prog_name="mmgraph")

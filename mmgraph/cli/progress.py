@@ -1,0 +1,71 @@
+"""A progress bar on standard error, shown once work has taken a second."""
+
+import sys
+import threading
+from typing import TYPE_CHECKING, Self
+
+from mmgraph.cli.output import count, number
+
+if TYPE_CHECKING:
+    from mmgraph.results import Progress
+
+_DELAY_SECONDS = 1.0
+_REFRESH_SECONDS = 0.1
+
+
+class ProgressBar:
+    """Call it with each report. A thread of its own draws the latest one."""
+
+    def __init__(self, title: str, hidden: bool) -> None:
+        self._title = title
+        self._latest: Progress | None = None
+        self._finished = threading.Event()
+        self._painter = (
+            None
+            if hidden or not sys.stderr.isatty()
+            else threading.Thread(target=self._paint, daemon=True)
+        )
+
+    def __call__(self, progress: "Progress") -> None:
+        self._latest = progress
+
+    def __enter__(self) -> Self:
+        if self._painter:
+            self._painter.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._finished.set()
+        if self._painter:
+            self._painter.join()
+
+    def _paint(self) -> None:
+        if self._finished.wait(_DELAY_SECONDS):
+            return
+        from rich import progress
+        from rich.console import Console
+
+        with progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(bar_width=24),
+            progress.TaskProgressColumn(),
+            progress.TextColumn("{task.fields[detail]}", markup=False),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            auto_refresh=False,
+            redirect_stdout=False,
+        ) as bar:
+            task = bar.add_task(self._title, total=None, detail="")
+            while not self._finished.wait(_REFRESH_SECONDS):
+                if latest := self._latest:
+                    bar.update(task, completed=latest.done, total=latest.total)
+                    bar.update(task, detail=_describe(latest))
+                bar.refresh()
+
+
+def _describe(progress: "Progress") -> str:
+    searches = count(progress.searches, "search", "searches") if progress.searches else ""
+    if progress.lower is None or progress.upper is None:
+        return searches
+    return f"between {number(progress.lower)} and {number(progress.upper)}  {searches}"

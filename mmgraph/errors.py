@@ -1,0 +1,67 @@
+"""What the library raises and warns."""
+
+import importlib
+import os
+import warnings
+from types import ModuleType
+
+
+class MMGraphError(Exception):
+    """The base of every error that mmgraph raises for bad input or a bad request."""
+
+
+class InputError(MMGraphError, ValueError):
+    """The data is at fault. Reads as ``file:line: cause. Remedy.``"""
+
+    def __init__(
+        self,
+        cause: str,
+        remedy: str = "",
+        file: str | os.PathLike[str] | None = None,
+        line: int | None = None,
+    ) -> None:
+        super().__init__(cause, remedy, file, line)
+        self.cause = cause
+        self.remedy = remedy
+        self.file = None if file is None else os.fspath(file)
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        text = f"{self.cause}. {self.remedy}." if self.remedy else f"{self.cause}."
+        return f"{place}: {text}" if place else text
+
+
+class LimitError(InputError):
+    """The work would pass a limit of size, range or memory."""
+
+
+class RequestError(MMGraphError, ValueError):
+    """The arguments are at fault, or do not suit this graph."""
+
+
+class OutputError(MMGraphError):
+    """A result could not be written."""
+
+
+class MissingExtraError(MMGraphError, ImportError):
+    """The feature needs an optional dependency that is not installed."""
+
+
+class MMGraphWarning(UserWarning):
+    """The input was read, but perhaps not as its author meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, MMGraphWarning, stacklevel=3)
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module.partition('.')[0]}, which is not installed. Install the "
+            f"'{extra}' extra: run pip install '.[{extra}]' in mmgraph's source folder."
+        ) from error

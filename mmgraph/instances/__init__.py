@@ -1,0 +1,1 @@
+"""Source problems, hardness constructions and benchmark graphs."""

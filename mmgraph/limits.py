@@ -1,0 +1,74 @@
+"""The limits on size, and the memory budget that is checked before allocating."""
+
+import os
+import re
+import resource
+from pathlib import Path
+
+from mmgraph.errors import LimitError, RequestError
+
+MAX_VERTICES = 2**31 - 1
+MAX_MODES = 2**20
+MAX_LINE_BYTES = 64 * 2**20
+MAX_NESTING = 100
+MAX_DISTANCE = 2**62 - 2
+
+_DEFAULT_SHARE = 0.8
+_UNITS = "kmgt"
+_SIZE = r"(\d+\.?\d*|\.\d+)\s*(?:([kmgt])i?)?b?"
+
+
+def memory_budget(max_memory: int | str | None) -> int:
+    """Bytes allowed: a number, a size such as ``"2G"``, or by default most of what is free."""
+    if max_memory is None:
+        return int(_available_memory() * _DEFAULT_SHARE)
+    match = re.fullmatch(_SIZE, str(max_memory).strip().lower())
+    size = match and int(float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0))
+    if not size:
+        raise RequestError(
+            f"--max-memory {max_memory!r} is not a positive size. Write it like 500M or 8G."
+        )
+    return size
+
+
+def require_memory(
+    needed: int, budget: int, what: str, file: str | None = None, line: int | None = None
+) -> None:
+    """Refuse ``what`` if its ``needed`` bytes pass the budget."""
+    if needed > budget:
+        raise LimitError(
+            f"{what} needs {format_size(needed)} of memory, and the limit is {format_size(budget)}",
+            "Raise --max-memory if the machine has more, or use a smaller input",
+            file,
+            line,
+        )
+
+
+def format_size(size: int) -> str:
+    power = min(max(int(size).bit_length() - 1, 0) // 10, len(_UNITS))
+    if not power:
+        return f"{size} bytes"
+    whole, tenths = divmod((size * 10 + 1024**power // 2) // 1024**power, 10)
+    return f"{whole:,}.{tenths} {_UNITS[power - 1].upper()}iB"
+
+
+def _available_memory() -> int:
+    """The least of free memory, the container's limit, and the unused address space."""
+    page = os.sysconf("SC_PAGE_SIZE")
+    sizes = [page * os.sysconf("SC_PHYS_PAGES")]
+    if free := _number_in("/proc/meminfo", r"MemAvailable:\s*(\d+)"):
+        sizes.append(free * 1024)
+    if container := _number_in("/sys/fs/cgroup/memory.max", r"(\d+)"):
+        sizes.append(container)
+    address_space, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if address_space != resource.RLIM_INFINITY:
+        sizes.append(address_space - page * _number_in("/proc/self/statm", r"(\d+)"))
+    return min(sizes)
+
+
+def _number_in(path: str, pattern: str) -> int:
+    try:
+        match = re.search(pattern, Path(path).read_text())
+    except OSError:
+        return 0
+    return int(match[1]) if match else 0

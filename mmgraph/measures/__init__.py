@@ -1,0 +1,1 @@
+"""The library functions: each checks its request, picks a method and runs it."""

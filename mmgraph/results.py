@@ -1,0 +1,53 @@
+"""What the measures return and report."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A diameter or a radius: ``lower <= truth <= upper``, whatever the seed."""
+
+    problem: str
+    #: The witnessed end of the interval: ``lower`` for a diameter, ``upper`` for a radius.
+    value: int | float
+    lower: int | float
+    upper: int | float
+    exact: bool
+    #: A pair at distance ``value``; for a radius, the centre and a vertex farthest from it.
+    #: None only if the work was stopped before it found one.
+    witness: tuple[Hashable, Hashable] | None
+    #: The mode of the witness's shortest path, or None if there is no such path.
+    mode: Hashable | None
+    #: The vertices of that path.
+    route: tuple[Hashable, ...]
+    method: str
+    #: Single-mode searches; a batch of b sources counts as b in each mode that has them.
+    searches: int
+    #: Whether ``time_limit`` ran out before the interval was as narrow as asked.
+    timed_out: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """What a ``progress=`` callback is told, several times a second."""
+
+    done: int
+    #: None while the amount of work is unknown.
+    total: int | None
+    searches: int = 0
+    lower: int | float | None = None
+    upper: int | float | None = None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a diameter or a radius. ``result`` holds the bounds reached."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        result = self.result
+        pair = " (witness: {}, {})".format(*result.witness) if result.witness else ""
+        return f"the {result.problem} is between {result.lower} and {result.upper}{pair}"

@@ -1,0 +1,43 @@
+"""Builds one extension module for each kernel in mmgraph/_core."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CORE = Path("mmgraph/_core")
+# MMGRAPH_CHECKED=1 restores Cython's bounds checks, for sanitizer and debugging builds.
+CHECKED = os.environ.get("MMGRAPH_CHECKED") == "1"
+GENERATED = Path("build", "checked" if CHECKED else "cython")
+# Cython's memoryview support is compiled once, here, in place of once in every kernel.
+SHARED = "mmgraph._core._shared"
+
+
+def extension(name: str, source: Path) -> Extension:
+    return Extension(
+        name,
+        [str(source)],
+        include_dirs=[str(CORE)],
+        depends=[str(header) for header in CORE.glob("*.h")],
+        extra_compile_args=["-O1", "-g"] if CHECKED else ["-O3", "-g0"],
+    )
+
+
+kernels = [extension(f"mmgraph._core.{pyx.stem}", pyx) for pyx in sorted(CORE.glob("*.pyx"))]
+setup(
+    ext_modules=cythonize(
+        [*kernels, extension(SHARED, CORE / "_shared.c")],
+        build_dir=str(GENERATED),
+        shared_utility_qualified_name=SHARED,
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,48 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from mmgraph._core import simd
+from mmgraph.cli.app import cli
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("MMGRAPH_EXAMPLES", "100")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public data sets."""
+    folder = Path(os.environ.get("MMGRAPH_DATA", ROOT.parent / "shared" / "data")).resolve()
+    if not (folder / "expected.tsv").exists():
+        pytest.skip("the public data sets are absent; point MMGRAPH_DATA at them")
+    return folder
+
+
+@pytest.fixture(params=simd.available())
+def simd_path(request, monkeypatch):
+    """Runs a test once on each instruction set that this processor has."""
+    monkeypatch.setenv("MMGRAPH_SIMD", request.param)
+    return request.param
+
+
+@pytest.fixture
+def run():
+    """``run("diameter", path, stdin=...)`` gives ``exit_code``, ``stdout`` and ``stderr``."""
+
+    def invoke(*arguments, stdin=None):
+        words = [str(argument) for argument in arguments]
+        return CliRunner().invoke(cli, words, input=stdin, catch_exceptions=False)
+
+    return invoke
