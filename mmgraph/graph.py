@@ -67,6 +67,51 @@ class MultimodeGraph:
         """
         return cls(table_from_columns(u, v, mode, weight, directed, vertices, modes))
 
+    @classmethod
+    def from_networkx(
+        cls, graphs: Any, *, mode: Hashable | None = "mode", weight: Hashable | None = "weight"
+    ) -> "MultimodeGraph":
+        """Build a graph from one NetworkX graph, or from a list or dict with one per mode.
+
+        In a single graph, the edge attribute ``mode`` holds the mode. An edge that lacks the
+        attribute ``weight`` has length 1. If any graph is directed, so is the result.
+
+        >>> import networkx as nx
+        >>> MultimodeGraph.from_networkx({"bus": nx.path_graph(3), "air": nx.Graph([(0, 2)])})
+        <MultimodeGraph: 3 vertices, 3 edges, 2 modes, undirected, unweighted>
+        """
+        from mmgraph.interop import table_from_networkx
+
+        return cls(table_from_networkx(graphs, mode, weight))
+
+    @classmethod
+    def from_scipy(
+        cls, matrices: Any, *, directed: bool | None = None, labels: Any = None
+    ) -> "MultimodeGraph":
+        """Build a graph from an adjacency matrix, or from a list or dict with one per mode.
+
+        Each stored entry of a sparse matrix is an edge, also a stored 0. In a dense array, 0 and
+        ``inf`` mean no edge. By default the graph is undirected if every matrix is symmetric.
+
+        >>> from scipy.sparse import csr_array
+        >>> MultimodeGraph.from_scipy([csr_array([[0, 2], [0, 0]]), csr_array([[0, 0], [3, 0]])])
+        <MultimodeGraph: 2 vertices, 2 edges, 2 modes, directed, weighted>
+        """
+        from mmgraph.interop import table_from_scipy
+
+        return cls(table_from_scipy(matrices, directed, labels))
+
+    def to_networkx(self) -> Any:
+        """A ``MultiGraph`` or ``MultiDiGraph`` whose edges have a ``mode``, and a ``weight``
+        if this graph is weighted. A mode without edges leaves no trace.
+
+        >>> list(MultimodeGraph.from_edges(["a"], ["b"], ["bus"]).to_networkx().edges(data=True))
+        [('a', 'b', {'mode': 'bus'})]
+        """
+        from mmgraph.interop import networkx_from_edges
+
+        return networkx_from_edges(self._labels, self.edges(), self.directed, self.weighted)
+
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:
         """The vertices, in the order that every array of results follows."""

@@ -65,6 +65,8 @@ def table_from_columns(
         names, mode_ids = _number("mode", modes, [])[0] or [DEFAULT_MODE], np.zeros_like(tails)
     else:
         names, (mode_ids,) = _number("mode", modes, mode)
+    if hasattr(weight, "dtype") and np.asarray(weight).dtype.kind in "mM":
+        raise InputError("a weight is a time, not a number", "Convert the column to seconds")
     weights = None if weight is None else weights_from_numbers(weight)
     return EdgeTable(labels, names, tails, heads, mode_ids, weights, bool(directed))
 
