@@ -1,0 +1,196 @@
+"""One input as a stream of UTF-8 lines, however it was compressed and encoded."""
+
+import os
+import re
+import stat
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from itertools import chain
+from typing import IO, Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from mmgraph.errors import InputError, LimitError, RequestError
+from mmgraph.io.decoding import Decoder, Decompressor
+from mmgraph.limits import MAX_LINE_BYTES
+
+Input: TypeAlias = str | os.PathLike[str] | IO[Any]
+"""A path, ``"-"`` for standard input, or an open file."""
+
+BLOCK_BYTES = 2**20
+HEAD_BYTES = 2**16
+_COMPRESSED_NAME = r"(?i)\.(gz|gzip|bz2|xz)$"
+
+
+class Block(NamedTuple):
+    """Whole lines of valid UTF-8, with their own line ends, and the number of the first."""
+
+    text: bytes
+    line: int
+
+    def after(self, offset: int) -> "Block":
+        return Block(self.text[offset:], self.line + count_lines(self.text[:offset]))
+
+
+class Source:
+    """Read it once, by ``blocks`` or by ``lines``. Lines end with LF, CRLF or CR."""
+
+    def __init__(
+        self, file: IO[Any], name: str, path: str | None, encoding: str | None, budget: int
+    ) -> None:
+        #: What messages call this input.
+        self.name = name
+        #: Where to look for companion files, if it was opened by path.
+        self.path = path
+        #: The last part of the name, without ``.gz`` and the like.
+        self.file_name = re.sub(_COMPRESSED_NAME, "", os.path.basename(name))
+        #: Its extension, in lower case and with the dot.
+        self.suffix = os.path.splitext(self.file_name)[1].lower()
+        #: The bytes on disk, or 0 for a pipe. Only good for estimates.
+        self.size = _size(file)
+        self._file = file
+        self._decompressor = Decompressor(name, budget)
+        self._decoder = Decoder(name, encoding)
+        self._unread: deque[Block] = deque()
+        self._fresh = self._cut(self._decoder.transcode(self._decompressor.expand(self._chunks())))
+
+    @cached_property
+    def head(self) -> str:
+        """The first 64 KiB or so, with LF line ends, to recognise a format by. Consumes nothing."""
+        text = self.peek().text[:HEAD_BYTES].decode(errors="ignore")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+
+    def peek(self, size: int = HEAD_BYTES) -> Block:
+        """The next block, grown to ``size`` bytes if there are that many. Consumes nothing."""
+        taken = []
+        for block in self.blocks():
+            taken.append(block)
+            size -= len(block.text)
+            if size <= 0:
+                break
+        if not taken:
+            return Block(b"", 1)
+        self.unread([Block(b"".join(block.text for block in taken), taken[0].line)])
+        return self._unread[0]
+
+    def blocks(self) -> Iterator[Block]:
+        """The rest of the input, about a mebibyte at a time. It is safe to stop and start again."""
+        while block := self._unread.popleft() if self._unread else next(self._fresh, None):
+            yield block
+
+    def unread(self, blocks: Iterable[Block]) -> None:
+        """Put consecutive blocks back in front of the rest."""
+        self._unread.extendleft(reversed([block for block in blocks if block.text]))
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The rest of the input as numbered lines, without their ends."""
+        for block in self.blocks():
+            yield from enumerate(map(bytes.decode, block.text.splitlines()), block.line)
+
+    def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
+        return InputError(cause, remedy, self.name, line)
+
+    def facts(self) -> dict[str, Any]:
+        """How the bytes were read. The encoding is only certain once all of them have been."""
+        return {
+            "file": self.name,
+            "compression": self._decompressor.name,
+            "encoding": self._decoder.encoding,
+        }
+
+    def _chunks(self) -> Iterator[bytes]:
+        try:
+            while chunk := self._file.read(BLOCK_BYTES):
+                if isinstance(chunk, str):
+                    self._decoder.encoding = "utf-8"
+                    chunk = chunk.encode(errors="surrogatepass")
+                yield chunk
+        except (OSError, EOFError, ValueError) as error:
+            raise _unreadable(self.name, error) from None
+
+    def _cut(self, chunks: Iterator[bytes]) -> Iterator[Block]:
+        line, started, size = 1, [], 0
+        for chunk in chain(chunks, [None]):
+            if chunk is None:
+                text = b"".join(started)
+            else:
+                # A CR at the very end may be half of a CRLF.
+                end = chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1
+                if size + len(chunk) > MAX_LINE_BYTES:
+                    first_end = re.search(rb"[\r\n]|\Z", chunk)
+                    if first_end and size + first_end.start() > MAX_LINE_BYTES:
+                        raise line_too_long(self.name, line)
+                if not end:
+                    started.append(chunk)
+                    size += len(chunk)
+                    continue
+                text = b"".join([*started, memoryview(chunk)[:end]])
+                started, size = [chunk[end:]], len(chunk) - end
+            if text := self._decoder.check(text, line):
+                yield Block(text, line)
+                line += count_lines(text)
+
+
+@contextmanager
+def open_source(given: Input, encoding: str | None, budget: int) -> Iterator[Source]:
+    """Open a path, or wrap standard input or an open file, which then stay open."""
+    with ExitStack() as stack:
+        if given == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed", "Name a file, or pipe one in")
+            file, path, name = getattr(sys.stdin, "buffer", sys.stdin), None, "stdin"
+        elif isinstance(given, str | os.PathLike):
+            path = name = os.fsdecode(given)
+            try:
+                file = stack.enter_context(open(path, "rb"))
+            except (OSError, ValueError) as error:
+                raise _unreadable(name, error) from None
+        elif hasattr(given, "read"):
+            file, path, name = given, None, getattr(given, "name", None)
+            name = name if isinstance(name, str) and name else "stream"
+        else:
+            raise RequestError(
+                f"cannot read a graph from a value of type {type(given).__name__}. "
+                "Pass a path, an open file, or a list of them."
+            )
+        yield Source(file, name, path, encoding, budget)
+
+
+def count_lines(text: bytes) -> int:
+    """The line ends in the text. NumPy counts them several times as fast as ``bytes.count``."""
+    codes = np.frombuffer(text, np.uint8)
+    ends = codes == ord("\n")
+    if b"\r" in text:
+        returns = codes == ord("\r")
+        ends[:-1] |= returns[:-1] & ~ends[1:]
+        ends[-1] |= returns[-1]
+    return int(np.count_nonzero(ends))
+
+
+def line_too_long(file: str, line: int) -> LimitError:
+    return LimitError(
+        "the line is longer than the limit of 64 MiB",
+        "Check that this is a graph file, and that its line ends and closing quotes are intact",
+        file,
+        line,
+    )
+
+
+def _size(file: IO[Any]) -> int:
+    try:
+        status = os.fstat(file.fileno())
+    except (OSError, ValueError, AttributeError):
+        return 0
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    if isinstance(error, IsADirectoryError):
+        return InputError("this is a folder", "Name the files in it", name)
+    if isinstance(error, UnicodeError):
+        return InputError(f"cannot be decoded ({error})", "Open it in binary mode", name)
+    cause = getattr(error, "strerror", None) or str(error)
+    return InputError(cause[:1].lower() + cause[1:], "Check the path and its permissions", name)
