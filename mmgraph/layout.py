@@ -7,7 +7,7 @@ however many modes there are, and a search in the slot graph can never change mo
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -74,6 +74,11 @@ class Layout:
     @property
     def arcs(self) -> int:
         return len(self.forward.heads)
+
+    @property
+    def nbytes(self) -> int:
+        columns = [column for column in self.forward if column is not None]
+        return sum(column.nbytes for column in columns) * (1 + self.directed) + 8 * self.slots
 
     @property
     def weighted(self) -> bool:
@@ -172,7 +177,7 @@ def build_layout(n: int, k: int, edges: Edges, directed: bool, threads: int | No
         parts = list(pairwise(sorted({0, *middles.searchsorted(shares).tolist(), k})))
         loops = None if weights is None or weights.min(initial=0) >= 0 else weights < 0
         builder = csr.Builder(n, edge_starts, tails, heads, loops)
-        members = list(pool.map(lambda part: builder.members(*part), parts, small=small))
+        members = list(pool.map(builder.members, parts, small=small))
         slot_vertex = np.concatenate([np.empty(0, np.int32), *members])
         if len(slot_vertex) > MAX_VERTICES:
             raise LimitError(
@@ -188,9 +193,8 @@ def build_layout(n: int, k: int, edges: Edges, directed: bool, threads: int | No
                 np.empty(per_edge * len(tails), np.int32),
                 None if weights is None else np.empty(per_edge * len(tails), weights.dtype),
             )
-            ends = pool.map(
-                lambda part: builder.fill(*part, direction, weights, *arcs), parts, small=small
-            )
+            fill = partial(builder.fill, direction, weights, arcs)
+            ends = pool.map(fill, parts, small=small)
             filled = [
                 (slice(mode_starts[first], mode_starts[last]), per_edge * edge_starts[first], end)
                 for (first, last), end in zip(parts, ends, strict=True)

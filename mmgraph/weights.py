@@ -78,10 +78,9 @@ def weights_from_numbers(numbers: Any) -> Weights:
 
 def _numeric(numbers: Any) -> Lengths:
     values = np.asarray(numbers)
-    if values.dtype.kind in "Ouf" and not isinstance(numbers, np.ndarray | range):
-        # NumPy turns a list of integers into doubles when one of them passes 2^63.
-        if all(isinstance(number, int) for number in numbers):
-            _check_integer_range(max(map(abs, numbers), default=0))
+    # NumPy turns a list of integers into doubles when one of them passes 2^63.
+    if isinstance(numbers, list | tuple) and all(isinstance(item, int) for item in numbers):
+        _check_integer_range(max(map(abs, numbers), default=0))
     if values.dtype.kind in "iu" and values.size:
         _check_integer_range(Weights(values).largest())
     if values.dtype.kind in "biuf":

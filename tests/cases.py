@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from math import inf, isclose, sqrt
 
 from hypothesis import strategies as st
@@ -96,12 +97,11 @@ def check_result(case, result, finite=False, factor=None):
 
 def route_length(case, route, mode):
     """The length of a walk along edges of one mode; fails if a step has no edge."""
-    steps = zip(route, route[1:], strict=False)
     return sum(
         min(
             w
             for u, v, m, w in case.edges
             if m == mode and ((u, v) == step or (not case.directed and (v, u) == step))
         )
-        for step in steps
+        for step in pairwise(route)
     )

@@ -1,4 +1,5 @@
 from mmgraph.arrays import Ids, Lengths, Mask, Offsets
+from mmgraph.layout import Adjacency
 
 FORWARD: int
 BACKWARD: int
@@ -8,15 +9,12 @@ class Builder:
     def __init__(
         self, n: int, edge_starts: Offsets, tails: Ids, heads: Ids, kept_loops: Mask | None
     ) -> None: ...
-    def members(self, first: int, last: int) -> Ids: ...
+    def members(self, modes: tuple[int, int]) -> Ids: ...
     def number_slots(self, slot_vertex: Ids) -> Offsets: ...
     def fill(
         self,
-        first: int,
-        last: int,
         direction: int,
         edge_weights: Lengths | None,
-        starts: Offsets,
-        heads: Ids,
-        weights: Lengths | None,
+        adjacency: Adjacency,
+        modes: tuple[int, int],
     ) -> int: ...

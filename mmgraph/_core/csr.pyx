@@ -190,8 +190,9 @@ cdef class Builder:
         mode.slot_of = NULL
         return mode
 
-    def members(self, Py_ssize_t first, Py_ssize_t last):
-        """The vertices of each mode from `first` up to `last`, one list after another."""
+    def members(self, modes):
+        """The vertices of each mode in the range, one list after another."""
+        cdef Py_ssize_t first = modes[0], last = modes[1]
         room = np.minimum(2 * np.diff(self.edge_starts[first:last + 1]), self.n).sum()
         found = np.empty(room + 1, np.int32)
         cdef int32_t[::1] members = found
@@ -213,8 +214,9 @@ cdef class Builder:
         self.mode_starts = starts = np.cumsum(self.mode_starts)
         return starts
 
-    def fill(self, first, last, direction, edge_weights, starts, heads, weights):
+    def fill(self, direction, edge_weights, adjacency, modes):
         """Write these modes' rows, from where their edges would start, and return the end."""
+        (starts, heads, weights), (first, last) = adjacency, modes
         if weights is None:
             edge_weights = weights = np.empty(0, np.int32)
         return _fill(self, first, last, direction, edge_weights, starts, heads, weights)

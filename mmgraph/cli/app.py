@@ -50,13 +50,13 @@ class _Commands(click.Group):
             _discard_output()
             place = error.filename or "standard output"
             complain("error", f"{place}: {error.strerror or error}. Check the path and the disk.")
-        ctx.exit(Status.BAD_INPUT)
+        raise click.exceptions.Exit(Status.BAD_INPUT)
 
 
 def _discard_output() -> None:
     """Python flushes standard output on exit, and would report the same failure again."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 @click.group(

@@ -3,7 +3,7 @@
 import functools
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
@@ -106,7 +106,7 @@ def running_options(callback: Callback) -> Callback:
             warnings.simplefilter("ignore", MMGraphWarning)
         callback(run=run, **given)
 
-    return _decorate(wrapper, _RUNNING)
+    return decorate(wrapper, _RUNNING)
 
 
 def graph_options(callback: Callback) -> Callback:
@@ -118,10 +118,10 @@ def graph_options(callback: Callback) -> Callback:
         callback(graph=_read(files, run, reading), run=run, **given)
 
     files = click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(allow_dash=True))
-    return _decorate(running_options(wrapper), [files, *_READING.values()])
+    return decorate(running_options(wrapper), [files, *_READING.values()])
 
 
-def _decorate(callback: Callback, options: list[Callable[[Callback], Callback]]) -> Callback:
+def decorate(callback: Callback, options: Sequence[Callable[[Any], Any]]) -> Callback:
     for option in reversed(options):
         callback = option(callback)
     return callback

@@ -1,0 +1,11 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph._core.traversal import Traversal
+from mmgraph.layout import Adjacency, Layout
+
+class Bfs(Traversal):
+    bottom_up_levels: int
+    def __init__(
+        self, layout: Layout, adjacency: Adjacency, opposite: Adjacency, cancel: NDArray[np.uint8]
+    ) -> None: ...

@@ -1,0 +1,88 @@
+"""Eccentricities of 512 sources at a time, by bit-parallel BFS over all modes together."""
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from .common cimport cancelled, trailing_zeros
+from .lanes cimport (
+    NO_LANES, WORDS, Counter, Lanes, any_lane, counter_add, counter_clear, counter_drain, lane_word,
+)
+from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from .wave cimport Wave, WaveSpace, advance, finish, gather, start
+
+
+cdef struct Batch:
+    const int32_t* sources
+    Py_ssize_t count
+    int64_t* largest
+    int64_t* reach
+
+
+cdef inline void record_depth(const Lanes* lanes, int64_t depth, int64_t* largest) noexcept nogil:
+    cdef int word
+    cdef uint64_t bits
+    for word in range(WORDS):
+        bits = lane_word(lanes[0], word)
+        while bits:
+            largest[64 * word + trailing_zeros(bits)] = depth
+            bits &= bits - 1
+
+
+cdef inline void count_and_clear(Lanes* ball, Counter* counter) noexcept nogil:
+    if any_lane(ball[0]):
+        counter_add(counter, ball)
+        ball[0] = NO_LANES
+
+
+cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
+    cdef Wave wave = shared[0]
+    cdef Lanes everyone, arrived, growing
+    cdef Counter counter
+    cdef Py_ssize_t i
+    cdef int64_t depth = 0
+    start(&wave, batch.sources, batch.count, &everyone)
+    while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(&wave, &everyone):
+        depth += 1
+        growing = NO_LANES
+        for i in range(wave.changed_count):
+            gather(&wave, wave.changed[i], &everyone, &arrived)
+            growing = growing | arrived
+        record_depth(&growing, depth, batch.largest)
+    if wave.full_vertices == wave.n:
+        for i in range(wave.n):
+            wave.ball[i] = NO_LANES
+        for i in range(batch.count):
+            batch.reach[i] = wave.n
+    else:
+        counter_clear(&counter)
+        for i in range(batch.count):
+            count_and_clear(wave.ball + batch.sources[i], &counter)
+        for i in range(wave.touched_count):
+            count_and_clear(wave.ball + wave.slot_vertex[wave.touched[i]], &counter)
+        counter_drain(&counter, batch.reach)
+    finish(&wave)
+
+
+cdef portable_void search_portable(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+cdef avx2_void search_avx2(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+cdef avx512_void search_avx512(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+def eccentricities(
+    WaveSpace space, const int32_t[::1] sources, int64_t[::1] largest, int64_t[::1] reach
+):
+    """Each source's largest finite distance, and how many vertices it reaches; both start at 0."""
+    cdef Batch batch = Batch(&sources[0], sources.shape[0], &largest[0], &reach[0])
+    with nogil:
+        if space.simd_level == AVX512:
+            search_avx512(&space.wave, batch)
+        elif space.simd_level == AVX2:
+            search_avx2(&space.wave, batch)
+        else:
+            search_portable(&space.wave, batch)

@@ -1,0 +1,4 @@
+from mmgraph.arrays import Ids, Lengths
+from mmgraph.layout import Adjacency
+
+def trace(opposite: Adjacency, span: slice, slots: Ids, lengths: Lengths, place: int) -> Ids: ...

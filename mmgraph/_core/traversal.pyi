@@ -1,0 +1,37 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Ids, Lengths, Offsets
+from mmgraph.layout import Adjacency, Layout
+
+class Traversal:
+    def __init__(
+        self, mode_starts: Offsets, adjacency: Adjacency, cancel: NDArray[np.uint8]
+    ) -> None: ...
+
+def search(
+    traversal: Traversal,
+    sources: Ids,
+    source_starts: Offsets,
+    limit: Lengths,
+    offsets: Offsets,
+    slots: Ids,
+    lengths: Lengths,
+    counts: Offsets,
+) -> None: ...
+def fold(
+    offsets: Offsets,
+    counts: Offsets,
+    slots: Ids,
+    lengths: Lengths,
+    slot_vertex: Ids,
+    distances: Lengths,
+) -> None: ...
+def eccentricities(
+    traversal: Traversal,
+    layout: Layout,
+    sources: Ids,
+    best: Lengths,
+    largest: Lengths,
+    reach: Offsets,
+) -> None: ...

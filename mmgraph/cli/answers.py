@@ -1,0 +1,110 @@
+"""The options and the display of the commands that answer with an interval and a witness."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mmgraph.cli import output
+from mmgraph.cli.options import (
+    Callback,
+    Run,
+    decorate,
+    finite_option,
+    graph_options,
+    scheduler_option,
+)
+from mmgraph.cli.output import count, number
+
+if TYPE_CHECKING:
+    from mmgraph.graph import MultimodeGraph
+    from mmgraph.results import Result
+
+_ROUTE_ENDS = 8
+
+approx_option = click.option(
+    "--approx", type=float, metavar="A", help="Stop once upper <= A x lower.  [default: exact]"
+)
+time_limit_option = click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help="Then print the bounds so far, and exit with status 3.",
+)
+_method_option = click.option(
+    "--method", metavar="NAME", help="Run this method alone; see `mmgraph methods`."
+)
+
+
+def extreme_options(callback: Callback) -> Callback:
+    own = [approx_option, _method_option, finite_option, time_limit_option, scheduler_option]
+    return decorate(graph_options(callback), own)
+
+
+def answer(
+    title: str, measure: Callable[..., "Result"], graph: "MultimodeGraph", run: Run, **request: Any
+) -> None:
+    """Run a measure under a progress bar, show its result, and set the exit status."""
+    with run.progress(title) as progress:
+        result = measure(graph, **request, **run.resources, seed=run.seed, progress=progress)
+    if run.as_json:
+        keys = ["problem", "value", "lower", "upper", "exact", "witness", "mode", "method"]
+        keys += ["searches", "route", "timed_out"]
+        output.show_json({key: getattr(result, key) for key in keys} | graph_keys(graph))
+    elif output.on_terminal():
+        output.show_report(f"{result.problem} {number(result.value)}", _fields(result, graph))
+    else:
+        click.echo(number(result.value))
+    if result.timed_out:
+        output.complain("out of time", f"the {result.problem} is {_interval(result)}")
+        raise click.exceptions.Exit(output.Status.TIMED_OUT)
+    if result.lower == math.inf and not run.as_json:
+        output.note(_why_infinite(result, "finite" in request), run.quiet)
+
+
+def graph_keys(graph: "MultimodeGraph") -> dict[str, Any]:
+    return {
+        "vertices": graph.n_vertices,
+        "edges": graph.n_edges,
+        "modes": graph.n_modes,
+        "directed": graph.directed,
+    }
+
+
+def describe_graph(graph: "MultimodeGraph") -> str:
+    return (
+        f"{count(graph.n_vertices, 'vertex', 'vertices')}, {count(graph.n_edges, 'edge')}, "
+        f"{count(graph.n_modes, 'mode')}, {'directed' if graph.directed else 'undirected'}, "
+        f"{'weighted' if graph.weighted else 'unweighted'}"
+    )
+
+
+def describe_route(route: Sequence[Hashable]) -> str:
+    stops = [str(label) for label in route]
+    if len(stops) > 2 * _ROUTE_ENDS + 1:
+        stops[_ROUTE_ENDS:-_ROUTE_ENDS] = [f"({len(stops) - 2 * _ROUTE_ENDS:,} more)"]
+    return " > ".join(stops)
+
+
+def _interval(result: "Result") -> str:
+    return f"between {number(result.lower)} and {number(result.upper)}"
+
+
+def _fields(result: "Result", graph: "MultimodeGraph") -> list[tuple[str, str]]:
+    fields = [("bounds", "exact" if result.exact else _interval(result))]
+    if result.witness and result.problem == "radius":
+        fields += [("centre", str(result.witness[0])), ("farthest", str(result.witness[1]))]
+    elif result.witness:
+        fields.append(("witness", "from {} to {}".format(*result.witness)))
+    if result.route:
+        fields += [("mode", str(result.mode)), ("route", describe_route(result.route))]
+    fields.append(("method", f"{result.method}, {count(result.searches, 'search', 'searches')}"))
+    return [*fields, ("graph", describe_graph(graph))]
+
+
+def _why_infinite(result: "Result", has_finite_option: bool) -> str:
+    cause = "no mode leads from {} to {}".format(*result.witness or "??")
+    if result.problem == "radius":
+        cause = f"no vertex reaches all others; for example, {cause}"
+    return f"{cause}. Use --finite to leave such pairs out." if has_finite_option else f"{cause}."

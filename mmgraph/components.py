@@ -1,0 +1,60 @@
+"""The components of every mode at once, found on the slot graph."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mmgraph._core import components
+from mmgraph.arrays import Ids, Offsets, group_by, group_starts
+from mmgraph.layout import Layout
+
+
+@dataclass(eq=False)
+class Components:
+    """The components of one mode are consecutive, and the modes are in order."""
+
+    layout: Layout
+    #: Each slot's component.
+    of_slot: Ids
+    count: int
+
+    @cached_property
+    def starts(self) -> Offsets:
+        """Component c has the slots ``members[starts[c]:starts[c + 1]]``."""
+        return group_starts(self.of_slot, self.count)
+
+    @cached_property
+    def members(self) -> Ids:
+        return group_by(self.of_slot, self.starts, np.arange(self.layout.slots, dtype=np.int32))
+
+    @property
+    def sizes(self) -> Offsets:
+        return np.diff(self.starts)
+
+    @cached_property
+    def mode_starts(self) -> Offsets:
+        """Mode i has the components from ``mode_starts[i]`` up to ``mode_starts[i + 1]``."""
+        return self.starts.searchsorted(self.layout.mode_starts)
+
+    def slots(self, component: int) -> Ids:
+        return self.members[self.starts[component] : self.starts[component + 1]]
+
+    def condensation(self) -> tuple[Ids, Ids]:
+        """The tails and heads of the arcs that join two components. They may repeat."""
+        forward = self.layout.forward
+        tails, heads = self.of_slot[forward.tails()], self.of_slot[forward.heads]
+        between = tails != heads
+        return tails[between], heads[between]
+
+
+def strong_components(layout: Layout) -> Components:
+    """Numbered in topological order: an arc never leads to a lower number."""
+    if not layout.directed:
+        return weak_components(layout)
+    return Components(layout, *components.strong(layout.forward.starts, layout.forward.heads))
+
+
+def weak_components(layout: Layout) -> Components:
+    starts, heads, _ = layout.forward
+    return Components(layout, *components.weak(starts, heads, not layout.directed))

@@ -1,0 +1,83 @@
+"""What every measure does around its algorithm: open a searcher, and put labels on the answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Real
+
+from mmgraph.bounds import Bounds
+from mmgraph.errors import RequestError
+from mmgraph.graph import MultimodeGraph
+from mmgraph.layout import Layout
+from mmgraph.results import Interrupted, Progress, Result
+from mmgraph.search import OutOfTime, Searcher, Settings
+
+# Beyond this every factor behaves alike, and infinity has no integer ratio.
+_LARGEST_FACTOR = 2.0**64
+
+
+def layout_of(graph: MultimodeGraph) -> Layout:
+    if not isinstance(graph, MultimodeGraph):
+        raise RequestError(
+            f"expected a MultimodeGraph, not {type(graph).__name__}. "
+            "Make one with mmgraph.read or MultimodeGraph.from_edges."
+        )
+    return graph._layout
+
+
+def checked_factor(approx: float | None) -> float:
+    if approx is None:
+        return 1.0
+    if not isinstance(approx, Real) or not float(approx) >= 1:
+        raise RequestError(
+            f"--approx must be a number from 1 up, not {approx!r}. "
+            "It bounds upper / lower: use 1.1 for 10%, or leave it out for the exact answer."
+        )
+    return min(float(approx), _LARGEST_FACTOR)
+
+
+def narrow(
+    graph: MultimodeGraph,
+    bounds: Bounds,
+    method: str,
+    algorithm: Callable[[Searcher, Bounds], None],
+    settings: Settings,
+) -> Result:
+    """Run an algorithm until it ends, time runs out, or the user interrupts it."""
+    if report := settings.progress:
+
+        def with_bounds(progress: Progress) -> None:
+            lower, upper = graph._value(bounds.lower), graph._value(bounds.upper)
+            report(replace(progress, lower=lower, upper=upper))
+
+        settings = settings._replace(progress=with_bounds)
+    search = Searcher(layout_of(graph), settings)
+    try:
+        with search:
+            algorithm(search, bounds)
+    except OutOfTime:
+        return replace(_result(graph, bounds, method, search.searches), timed_out=not bounds.done)
+    except KeyboardInterrupt:
+        raise Interrupted(_result(graph, bounds, method, search.searches)) from None
+    return _result(graph, bounds, method, search.searches)
+
+
+def _result(graph: MultimodeGraph, bounds: Bounds, method: str, searches: int) -> Result:
+    pair, route, step = None, None, 1
+    if bounds.witness:
+        sweep, vertex, _ = bounds.witness
+        step = -1 if sweep.reverse else 1
+        first, second = (sweep.source, vertex)[::step]
+        pair = graph._labels[first], graph._labels[second]
+        route = None if first == second else sweep.route(vertex)
+    return Result(
+        problem=bounds.problem,
+        value=graph._value(bounds.value),
+        lower=graph._value(bounds.lower),
+        upper=graph._value(bounds.upper),
+        exact=bool(bounds.lower == bounds.upper),
+        witness=pair,
+        mode=graph.modes[route.mode] if route else None,
+        route=tuple(graph._labels[v] for v in route.vertices[::step].tolist()) if route else (),
+        method=method,
+        searches=searches,
+    )

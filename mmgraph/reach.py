@@ -1,0 +1,110 @@
+"""The answer to a search: what was reached in each mode, and the views that algorithms need."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mmgraph._core import route, traversal
+from mmgraph.arrays import Ids, Length, Lengths, Offsets, as_ids, ranges
+from mmgraph.layout import Layout
+
+
+class Route(NamedTuple):
+    """A shortest path from a search's origin outwards, with the distance of each vertex."""
+
+    mode: int
+    vertices: Ids
+    lengths: Lengths
+
+
+@dataclass(eq=False)
+class Reach:
+    """One search in each of ``modes``, all from the same origin.
+
+    Search i reached ``counts[i]`` slots, listed in order of distance from ``offsets[i]`` on.
+    """
+
+    layout: Layout
+    origin: Ids
+    #: Whether the distances are *to* the origin.
+    reverse: bool
+    modes: Ids
+    offsets: Offsets
+    counts: Offsets
+    slots: Ids
+    lengths: Lengths
+
+    @property
+    def source(self) -> int:
+        """The origin of a search from one vertex."""
+        return int(self.origin[0])
+
+    @cached_property
+    def distances(self) -> Lengths:
+        """Each vertex's least distance over these modes, or ``layout.infinity``."""
+        layout = self.layout
+        distances = np.full(layout.n, layout.infinity, layout.dtype)
+        distances[self.origin] = 0
+        traversal.fold(
+            self.offsets, self.counts, self.slots, self.lengths, layout.slot_vertex, distances
+        )
+        return distances
+
+    def distance(self, vertex: int) -> Length:
+        return self.layout.length(self.distances[vertex])
+
+    def farthest(self, finite: bool = False) -> tuple[int, Length]:
+        """The lowest farthest vertex and its distance; with ``finite``, among those reached."""
+        if finite and self.counts.sum() < self.layout.n // 16:
+            vertices, lengths = self.ball()
+            return int(vertices[lengths.argmax()]), self.layout.length(lengths.max())
+        distances = self.distances
+        vertex = int(distances.argmax())
+        if finite and self.distance(vertex) == math.inf:
+            vertex = int(np.where(distances < self.layout.infinity, distances, -1).argmax())
+        return vertex, self.distance(vertex)
+
+    def ball(self) -> tuple[Ids, Lengths]:
+        """The vertices reached, in order, and their distances. Costs what was reached, not n."""
+        slots, lengths = self.visited()
+        vertices = np.concatenate([self.origin, self.layout.slot_vertex[slots]])
+        lengths = np.concatenate([np.zeros(len(self.origin), lengths.dtype), lengths])
+        order = np.lexsort((lengths, vertices))
+        nearest = order[np.diff(vertices[order], prepend=-1) > 0]
+        return vertices[nearest], lengths[nearest]
+
+    def visited(self) -> tuple[Ids, Lengths]:
+        """The slots reached and their distances: by mode, then nearest first."""
+        if len(self.modes) == 1:
+            part = slice(self.offsets[0], self.offsets[0] + self.counts[0])
+            return self.slots[part], self.lengths[part]
+        places = ranges(self.offsets, self.offsets + self.counts)
+        return self.slots[places], self.lengths[places]
+
+    def in_mode(self, mode: int) -> "Reach":
+        """The part of this answer that one mode gave."""
+        if len(self.modes) == 1 and self.modes[0] == mode:
+            return self
+        chosen = slice(*self.modes.searchsorted([mode, mode + 1]))
+        return replace(
+            self, modes=self.modes[chosen], offsets=self.offsets[chosen], counts=self.counts[chosen]
+        )
+
+    def route(self, vertex: int) -> Route | None:
+        """A shortest path to the vertex, in the first mode that has one; None if none was found."""
+        layout = self.layout
+        own = layout.slots_of(vertex)
+        slots, lengths = self.visited()
+        places = np.flatnonzero(np.isin(slots, own, kind="sort" if len(own) < 9 else "table"))
+        if not len(places):
+            return None
+        place = int(places[lengths[places].argmin()])
+        mode = int(layout.modes_of(slots[place]).item())
+        first = int(self.counts[: self.modes.searchsorted(mode)].sum())
+        slots, lengths = slots[first:], lengths[first:]
+        opposite = layout.forward if self.reverse else layout.backward
+        path = route.trace(opposite, layout.span(mode), slots, lengths, place - first)[::-1]
+        return Route(mode, as_ids(layout.slot_vertex[slots[path]]), lengths[path])

@@ -1,0 +1,228 @@
+"""The one door to the traversal kernels. It counts searches, keeps the deadline, reports progress.
+
+A *search* is one BFS or Dijkstra in one mode. A *sweep* is one search from a vertex in each mode
+that has the vertex.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import Any, NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from mmgraph._core import clusters, traversal
+from mmgraph._core.wave import BATCH
+from mmgraph.arrays import Ids, Length, as_ids, ranges
+from mmgraph.errors import RequestError
+from mmgraph.layout import Layout
+from mmgraph.limits import memory_budget
+from mmgraph.parallel import POLL_SECONDS, Pool
+from mmgraph.reach import Reach
+from mmgraph.results import Progress
+from mmgraph.worker import Eccentricities, Worker
+
+Answer = TypeVar("Answer")
+
+# Below this many arcs, handing a search to a thread costs more than it saves.
+_ARCS_WORTH_A_THREAD = 40_000
+# A batch of single searches stays this small, so that progress is smooth and threads are balanced.
+_ARCS_PER_BATCH = 4_000_000
+
+
+class Settings(NamedTuple):
+    """How to run, as the public functions take it."""
+
+    threads: int | None = None
+    seed: int = 0
+    max_memory: int | str | None = None
+    time_limit: float | None = None
+    progress: Callable[[Progress], None] | None = None
+    scheduler: Any = None
+
+
+class Query(NamedTuple):
+    """A search from one vertex or from a set, whose members all start at distance 0."""
+
+    origin: int | Ids
+    #: None searches every mode that has some of the origin.
+    mode: int | None = None
+    #: Follow arcs backwards, for the distances *to* the origin.
+    reverse: bool = False
+    #: Vertices farther than this stay unreached.
+    limit: Length = math.inf
+
+
+class OutOfTime(Exception):
+    """The time limit has passed. Measures catch this, and return the bounds so far."""
+
+
+class Searcher:
+    """Searches one layout. Use it as a context manager, from one thread."""
+
+    def __init__(self, layout: Layout, settings: Settings) -> None:
+        _check(layout, settings)
+        self.layout = layout
+        self.settings = settings
+        self.searches = 0
+        #: Bytes that an algorithm may allocate, beyond the graph itself.
+        self.memory = max(memory_budget(settings.max_memory) - layout.nbytes, 0)
+        self.pool = Pool(settings.threads, self.poll)
+        self._workers = threading.local()
+        self._done, self._total = 0, 0
+        self._deadline = time.monotonic() + (
+            math.inf if settings.time_limit is None else settings.time_limit
+        )
+        self._next_report = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.pool.__exit__(*exception)
+
+    @cached_property
+    def rng(self) -> "np.random.Generator":
+        return np.random.default_rng(self.settings.seed)
+
+    def sweep(self, vertex: int, reverse: bool = False, limit: Length = math.inf) -> Reach:
+        return self.run(Query(vertex, None, reverse, limit))[0]
+
+    def search(
+        self, mode: int, origin: int | Ids, reverse: bool = False, limit: Length = math.inf
+    ) -> Reach:
+        return self.run(Query(origin, mode, reverse, limit))[0]
+
+    def run(self, *queries: Query) -> list[Reach]:
+        """Answer a few queries at once, with their modes spread over the threads."""
+        plans = [self._plan(query) for query in queries]
+        tasks = [task for _, tasks, _ in plans for task in tasks]
+        small = sum(arcs for _, _, arcs in plans) < _ARCS_WORTH_A_THREAD
+        for _ in self.pool.map(lambda task: task(), tasks, small=small):
+            pass
+        self.searches += sum(len(reach.modes) for reach, _, _ in plans)
+        return [reach for reach, _, _ in plans]
+
+    def stream(self, queries: Iterable[Query]) -> Iterator[Reach]:
+        """Answer any number of queries in order, holding only a few answers at a time."""
+
+        def answer(query: Query) -> Reach:
+            reach, tasks, _ = self._plan(query)
+            for task in tasks:
+                task()
+            return reach
+
+        for reach in self.pool.map(answer, queries, small=self.layout.arcs < _ARCS_WORTH_A_THREAD):
+            self.searches += len(reach.modes)
+            yield reach
+
+    def eccentricities(self, sources: Ids) -> Iterator[Eccentricities]:
+        """Sweep each of the distinct sources, in batches of an order that suits the kernels."""
+        return self.map_batches(Worker.eccentricities, self.batches(sources))
+
+    def batches(self, sources: Ids) -> list[Ids]:
+        """Split distinct sources into batches, in a way that depends on the graph alone."""
+        layout, size = self.layout, BATCH
+        if layout.weighted:
+            size = min(max(_ARCS_PER_BATCH // (layout.arcs + 1), 8), BATCH)
+        elif len(sources) > size:
+            sources = clusters.cluster(layout, sources, size)
+        return [sources[first : first + size] for first in range(0, len(sources), size)]
+
+    def map_batches(
+        self, job: Callable[[Worker, Ids], Answer], batches: list[Ids]
+    ) -> Iterator[Answer]:
+        """Yield ``job(worker, batch)`` in order, counting a sweep for each source of the batch.
+
+        All work over many sources passes through here. A job is a module-level function, or a
+        ``partial`` of one, that touches nothing but its arguments, so that it can run anywhere.
+        """
+        starts = self.layout.vertex_starts
+        total = sum(map(len, batches))
+        small = total * self.layout.arcs < 10 * _ARCS_WORTH_A_THREAD
+        answers = self.pool.map(lambda batch: job(self._worker(), batch), batches, small=small)
+        self.report(0, total)
+        for batch, answer in zip(batches, answers, strict=True):
+            self.searches += int((starts[batch + 1] - starts[batch]).sum())
+            self.report(self._done + len(batch), total)
+            yield answer
+        self.report(0, 0)
+
+    def report(self, done: int, total: int) -> None:
+        """Say how far the current stage has come. A total of 0 means unknown."""
+        self._done, self._total = done, total
+        self.poll()
+
+    def poll(self) -> None:
+        """Report progress and keep the deadline. Loops that do not search call this themselves."""
+        now = time.monotonic()
+        # The first sweep always finishes, so that even a tiny limit gives a witness.
+        if now > self._deadline and self.searches:
+            raise OutOfTime
+        if self.settings.progress and now >= self._next_report:
+            self._next_report = now + POLL_SECONDS
+            self.settings.progress(
+                Progress(done=self._done, total=self._total or None, searches=self.searches)
+            )
+
+    def _worker(self) -> Worker:
+        if not hasattr(self._workers, "own"):
+            share = self.memory // self.pool.threads
+            self._workers.own = Worker(self.layout, self.pool.cancel, share)
+        return self._workers.own
+
+    def _plan(self, query: Query) -> tuple[Reach, list[Callable[[], None]], int]:
+        """An empty answer, the tasks that fill it, and the arcs that they may read."""
+        layout = self.layout
+        origin = as_ids(query.origin)
+        sources = _source_slots(layout, origin, query.mode)
+        source_modes = layout.modes_of(sources)
+        source_starts = np.flatnonzero(np.diff(source_modes, prepend=-1, append=-2))
+        modes = source_modes[source_starts[:-1]]
+        low, high = layout.mode_starts[modes], layout.mode_starts[modes + 1]
+        room = high - low + 1
+        reach = Reach(
+            *(layout, origin, query.reverse, modes, np.cumsum(room) - room, np.zeros_like(room)),
+            *(np.empty(room.sum(), np.int32), np.empty(room.sum(), layout.dtype)),
+        )
+        limit = np.array([min(query.limit, layout.infinity)], layout.dtype)
+
+        def task(first: int, last: int) -> Callable[[], None]:
+            return lambda: traversal.search(
+                *(self._worker().traversal(query.reverse), sources),
+                *(source_starts[first : last + 1], limit, reach.offsets[first:last]),
+                *(reach.slots, reach.lengths, reach.counts[first:last]),
+            )
+
+        step = len(modes) // (4 * self.pool.threads) + 1
+        tasks = [task(first, first + step) for first in range(0, len(modes), step)]
+        return reach, tasks, int((layout.forward.starts[high] - layout.forward.starts[low]).sum())
+
+
+def _source_slots(layout: Layout, origin: Ids, mode: int | None) -> Ids:
+    """The origin's distinct slots, in order."""
+    if mode is None:
+        starts = layout.vertex_starts
+        slots = layout.vertex_slots[ranges(starts[origin], starts[origin + 1])]
+    else:
+        slots = layout.find_slots(mode, origin)
+        slots = slots[slots >= 0]
+    if (slots[:-1] < slots[1:]).all():
+        return slots
+    slots = np.sort(slots)
+    return slots[np.diff(slots, prepend=-1) > 0]
+
+
+def _check(layout: Layout, settings: Settings) -> None:
+    if layout.negative:
+        raise RequestError(
+            "the graph has negative weights, which only apsp and distance accept. "
+            "If they are not lengths, ignore them with --unweighted."
+        )
+    if not isinstance(settings.seed, int | np.integer) or settings.seed < 0:
+        raise RequestError(f"--seed must be a whole number from 0 up, not {settings.seed!r}.")
+    limit = settings.time_limit
+    if limit is not None and not (isinstance(limit, int | float | np.number) and limit >= 0):
+        raise RequestError(f"--time-limit must be a number of seconds from 0 up, not {limit!r}.")

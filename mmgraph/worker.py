@@ -1,0 +1,111 @@
+"""One thread's kernels and their scratch space, each made on first use."""
+
+import time
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph._core import bfs, dijkstra, multibfs, traversal
+from mmgraph._core.traversal import Traversal
+from mmgraph._core.wave import BATCH, WaveSpace, bytes_needed
+from mmgraph.arrays import Ids, Lengths, Offsets, as_ids
+from mmgraph.layout import Layout
+
+Answer = TypeVar("Answer")
+
+_TRIAL_SOURCES = 4
+# Covers the page faults of the first bit-parallel batch, and the noise in short timings.
+_HEAD_START_SECONDS = 0.05
+
+
+class Eccentricities(NamedTuple):
+    sources: Ids
+    #: Each source's largest finite distance.
+    largest: Lengths
+    #: How many vertices each source reaches, itself included.
+    reach: Offsets
+
+
+class Worker:
+    """``memory`` is this thread's share of the budget."""
+
+    def __init__(self, layout: Layout, cancel: NDArray[np.uint8], memory: int) -> None:
+        self.layout = layout
+        self.cancel = cancel
+        self.memory = memory
+        self._traversals: dict[bool, Traversal] = {}
+        self._single_seconds: float | None = None
+        # The seconds that bit-parallel batches have saved over single searches.
+        self._wave_lead = 0.0
+
+    def traversal(self, reverse: bool = False) -> Traversal:
+        """BFS or Dijkstra, as the weights require."""
+        layout = self.layout
+        reverse = reverse and layout.directed
+        if reverse not in self._traversals:
+            along, against = (layout.forward, layout.backward)[:: -1 if reverse else 1]
+            self._traversals[reverse] = (
+                dijkstra.Dijkstra(layout, along, self.cancel)
+                if layout.weighted
+                else bfs.Bfs(layout, along, against, self.cancel)
+            )
+        return self._traversals[reverse]
+
+    @cached_property
+    def wave(self) -> WaveSpace | None:
+        """Room for a bit-parallel BFS; None if the graph is weighted or memory is short."""
+        layout = self.layout
+        if layout.weighted or bytes_needed(layout) > self.memory:
+            return None
+        return WaveSpace(layout, layout.forward, layout.backward, self.cancel)
+
+    def search_batch(
+        self,
+        sources: Ids,
+        singly: Callable[[Ids], Answer],
+        together: Callable[[WaveSpace, Ids], Answer],
+    ) -> Answer:
+        """Run whichever of two equivalent kernels is faster on this graph.
+
+        Sources on long paths and roads share little, and single searches can win there. So a few
+        are timed, and the bit-parallel kernel is dropped once it has fallen behind them.
+        """
+        if self._wave_lead < 0 or self.wave is None:
+            return singly(sources)
+        if self._single_seconds is None and len(sources) == BATCH:
+            singly(sources[:1])  # pays for the scratch space
+            started = time.thread_time()
+            singly(as_ids(sources[:: BATCH // _TRIAL_SOURCES]))
+            self._single_seconds = (time.thread_time() - started) / _TRIAL_SOURCES
+            self._wave_lead = _HEAD_START_SECONDS
+        started = time.thread_time()
+        answer = together(self.wave, sources)
+        if self._single_seconds is not None:
+            self._wave_lead += self._single_seconds * len(sources) - (time.thread_time() - started)
+        return answer
+
+    def eccentricities(self, sources: Ids) -> Eccentricities:
+        return self.search_batch(
+            sources, self._eccentricities_singly, self._eccentricities_together
+        )
+
+    def _eccentricities_singly(self, sources: Ids) -> Eccentricities:
+        found = Eccentricities(
+            sources, np.zeros(len(sources), self.layout.dtype), np.zeros(len(sources), np.int64)
+        )
+        traversal.eccentricities(
+            self.traversal(), self.layout, sources, self._unreached, found.largest, found.reach
+        )
+        return found
+
+    def _eccentricities_together(self, space: WaveSpace, sources: Ids) -> Eccentricities:
+        largest, reach = np.zeros((2, len(sources)), np.int64)
+        multibfs.eccentricities(space, sources, largest, reach)
+        return Eccentricities(sources, largest.astype(self.layout.dtype), reach)
+
+    @cached_property
+    def _unreached(self) -> Lengths:
+        return np.full(self.layout.n, self.layout.infinity, self.layout.dtype)
