@@ -22,7 +22,6 @@ Input: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 BLOCK_BYTES = 2**20
 HEAD_BYTES = 2**16
-_COMPRESSED_NAME = r"(?i)\.(gz|gzip|bz2|xz)$"
 
 
 class Block(NamedTuple):
@@ -45,8 +44,7 @@ class Source:
         self.name = name
         #: Where to look for companion files, if it was opened by path.
         self.path = path
-        #: The last part of the name, without ``.gz`` and the like.
-        self.file_name = re.sub(_COMPRESSED_NAME, "", os.path.basename(name))
+        self.file_name = plain_name(name)
         #: Its extension, in lower case and with the dot.
         self.suffix = os.path.splitext(self.file_name)[1].lower()
         #: The bytes on disk, or 0 for a pipe. Only good for estimates.
@@ -137,26 +135,39 @@ class Source:
 @contextmanager
 def open_source(given: Input, encoding: str | None, budget: int) -> Iterator[Source]:
     """Open a path, or wrap standard input or an open file, which then stay open."""
+    name = name_of(given)
     with ExitStack() as stack:
-        if given == "-":
-            if sys.stdin is None:
-                raise InputError("standard input is closed", "Name a file, or pipe one in")
-            file, path, name = getattr(sys.stdin, "buffer", sys.stdin), None, "stdin"
-        elif isinstance(given, str | os.PathLike):
-            path = name = os.fsdecode(given)
+        if not isinstance(given, str | os.PathLike):
+            file, path = given, None
+        elif given != "-":
             try:
-                file = stack.enter_context(open(path, "rb"))
+                file, path = stack.enter_context(open(name, "rb")), name
             except (OSError, ValueError) as error:
                 raise _unreadable(name, error) from None
-        elif hasattr(given, "read"):
-            file, path, name = given, None, getattr(given, "name", None)
-            name = name if isinstance(name, str) and name else "stream"
+        elif sys.stdin is None:
+            raise InputError("standard input is closed", "Name a file, or pipe one in")
         else:
-            raise RequestError(
-                f"cannot read a graph from a value of type {type(given).__name__}. "
-                "Pass a path, an open file, or a list of them."
-            )
+            file, path = getattr(sys.stdin, "buffer", sys.stdin), None
         yield Source(file, name, path, encoding, budget)
+
+
+def name_of(given: Input) -> str:
+    """What messages call an input."""
+    if isinstance(given, str | os.PathLike):
+        return "stdin" if given == "-" else os.fsdecode(given)
+    if not hasattr(given, "read"):
+        raise RequestError(
+            f"cannot read a graph from a value of type {type(given).__name__}. "
+            "Pass a path, an open file, or a list of them."
+        )
+    name = getattr(given, "name", None)
+    return name if isinstance(name, str) and name else "stream"
+
+
+def plain_name(name: str) -> str:
+    """The last part of a path, without ``.gz`` and the like."""
+    stem, suffix = os.path.splitext(os.path.basename(name))
+    return stem if suffix.lower() in (".gz", ".gzip", ".bz2", ".xz") else stem + suffix
 
 
 def count_lines(text: bytes) -> int:

@@ -1,0 +1,183 @@
+"""Numbers tokens in order of first appearance.
+
+Small integers index an array. All other labels go to a hash table with linear probing. Both are
+far larger than the cache, so each look-up is announced to the processor some rows ahead.
+"""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+from mmgraph._core.common cimport prefetch
+from mmgraph._core.tokens cimport INTEGER, LONG, mix, text_words
+
+import os
+
+import numpy as np
+
+cdef enum:
+    AHEAD = 12
+
+ctypedef struct Slot:
+    # The token, or the key word of a long one.
+    uint64_t key
+    # One more than the label's number, so that zero marks a free slot.
+    int32_t rank
+    # Where a long label's entry starts in the heap.
+    uint32_t place
+
+ctypedef struct State:
+    int32_t* ranks
+    uint64_t integers
+    Slot* slots
+    int bits
+    uint64_t seed
+    size_t hashed
+    uint64_t* labels
+    size_t count
+    uint64_t* heap
+    size_t used
+
+
+cdef inline size_t home(const State* state, uint64_t key) noexcept nogil:
+    return mix(key ^ state.seed) >> (64 - state.bits)
+
+
+cdef inline bint is_small(const State* state, uint64_t token) noexcept nogil:
+    return <uint8_t>token == INTEGER and token >> 8 < state.integers
+
+
+cdef inline uint64_t key_of(uint64_t token, const uint64_t* heap) noexcept nogil:
+    return heap[token >> 8] if <uint8_t>token == LONG else token
+
+
+cdef inline void announce(const State* state, uint64_t token, const uint64_t* heap) noexcept nogil:
+    if is_small(state, token):
+        prefetch(state.ranks + (token >> 8))
+    else:
+        prefetch(state.slots + home(state, key_of(token, heap)))
+
+
+cdef inline Slot* probe(const State* state, size_t index, uint64_t key) noexcept nogil:
+    """The first slot from ``index`` on that is free or has the key."""
+    cdef size_t mask = (<size_t>1 << state.bits) - 1
+    while state.slots[index & mask].key != key and state.slots[index & mask].rank:
+        index += 1
+    return state.slots + (index & mask)
+
+
+cdef inline bint same_text(const uint64_t* entry, const uint64_t* other) noexcept nogil:
+    cdef size_t i
+    for i in range(1, text_words(entry[0]) + 1):
+        if entry[i] != other[i]:
+            return False
+    return True
+
+
+cdef inline int32_t append(State* state, uint64_t token) noexcept nogil:
+    state.labels[state.count] = token
+    state.count += 1
+    return <int32_t>state.count
+
+
+cdef inline int32_t rank(State* state, uint64_t token, const uint64_t* heap) noexcept nogil:
+    if is_small(state, token):
+        if not state.ranks[token >> 8]:
+            state.ranks[token >> 8] = append(state, token)
+        return state.ranks[token >> 8]
+    cdef uint64_t key = key_of(token, heap)
+    cdef Slot* slot = probe(state, home(state, key), key)
+    cdef size_t i
+    if <uint8_t>token == LONG:
+        heap += token >> 8
+        while slot.rank and not same_text(heap, state.heap + slot.place):
+            slot = probe(state, slot - state.slots + 1, key)
+        if not slot.rank:
+            slot.place = <uint32_t>state.used
+            token = state.used << 8 | LONG
+            for i in range(text_words(key) + 1):
+                state.heap[state.used + i] = heap[i]
+            state.used += text_words(key) + 1
+    if not slot.rank:
+        slot.key, slot.rank = key, append(state, token)
+        state.hashed += 1
+    return slot.rank
+
+
+cdef uint64_t* start_of(uint64_t[::1] words):
+    return &words[0]
+
+
+cdef object with_room(array, size_t used, size_t more):
+    if used + more <= <size_t>len(array):
+        return array
+    larger = np.empty(2 * used + more, np.uint64)
+    larger[:used] = array[:used]
+    return larger
+
+
+cdef class Table:
+    """Integers below ``integers`` skip the hash table.
+
+    The caller keeps ``count`` under 2^31 and ``heap_words`` under 2^32.
+    """
+
+    cdef State state
+    cdef object ranks, slots, labels, heap
+
+    def __init__(self, size_t integers):
+        self.ranks = np.zeros(integers // 2 + 1, np.uint64)
+        self.state.ranks, self.state.integers = <int32_t*>start_of(self.ranks), integers
+        # The numbers do not depend on the seed. It keeps a file from aiming at one slot.
+        self.state.seed = int.from_bytes(os.urandom(8), "little")
+        self.labels, self.heap = np.empty(1, np.uint64), np.empty(1, np.uint64)
+
+    @property
+    def count(self):
+        return self.state.count
+
+    @property
+    def heap_words(self):
+        return self.state.used
+
+    def contents(self):
+        """Copies of the labels' tokens and of their heap."""
+        return self.labels[:self.state.count].copy(), self.heap[:self.state.used + 1].copy()
+
+    def add(self, const uint64_t[:, :] tokens, const uint64_t[::1] heap, int32_t[:, :] numbers):
+        """Number the tokens row by row. ``numbers`` has their shape."""
+        cdef Py_ssize_t rows = tokens.shape[0], i, j
+        self.reserve(rows * tokens.shape[1], heap.shape[0])
+        cdef State state = self.state
+        cdef const uint64_t* words = &heap[0]
+        cdef uint64_t key
+        with nogil:
+            for i in range(rows):
+                for j in range(tokens.shape[1]):
+                    if i + 2 * AHEAD < rows:
+                        announce(&state, tokens[i + 2 * AHEAD, j], words)
+                        if <uint8_t>tokens[i + AHEAD, j] == LONG:
+                            key = key_of(tokens[i + AHEAD, j], words)
+                            prefetch(state.heap + probe(&state, home(&state, key), key).place + 1)
+                    numbers[i, j] = rank(&state, tokens[i, j], words) - 1
+        self.state = state
+
+    cdef reserve(self, size_t labels, size_t words):
+        """Make room for the case that every token is new."""
+        cdef State* state = &self.state
+        self.labels = with_room(self.labels, state.count, labels)
+        self.heap = with_room(self.heap, state.used, words + 1)
+        state.labels, state.heap = start_of(self.labels), start_of(self.heap)
+        cdef int bits = int(state.hashed + labels + state.hashed // 2 + 2).bit_length()
+        if bits <= state.bits:
+            return
+        cdef Slot* old = state.slots
+        cdef size_t old_size = (<size_t>1 << state.bits) if state.hashed else 0, i, index
+        slots = np.zeros(<size_t>2 << bits, np.uint64)
+        state.slots, state.bits = <Slot*>start_of(slots), bits
+        with nogil:
+            for i in range(old_size):
+                if old[i].rank:
+                    index = home(state, old[i].key)
+                    while state.slots[index].rank:
+                        index = (index + 1) & ((<size_t>1 << bits) - 1)
+                    state.slots[index] = old[i]
+        self.slots = slots

@@ -1,0 +1,11 @@
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+ABSENT_TAG: int
+INTEGER_TAG: int
+LONG_TAG: int
+
+def encode(texts: Sequence[str]) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]: ...
+def decode(tokens: NDArray[np.uint64], heap: NDArray[np.uint64]) -> list[str]: ...

@@ -1,0 +1,91 @@
+"""Comments of the form ``# mmgraph: ...``, by which an edge list describes itself."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mmgraph.errors import InputError, RequestError
+from mmgraph.io.cells import Cells, quoted
+from mmgraph.io.options import parse_columns
+from mmgraph.table import Expectation
+
+_NAMING = ("vertex", "mode", "source", "target")
+_DIRECTIVE = re.compile(rb"[#% \t]*\w+:[ \t]*([^\s,;]*)[ \t]*([^\r\n]*)")
+_EXPECTATION = r"([\w-]+)\s*(>=|<=|=|<|>)\s*(inf|-?\d{1,40}|-?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)"
+_KNOWN = "Use directed, undirected, columns, vertex, mode, source, target or expect"
+
+
+class Directive(NamedTuple):
+    word: str
+    #: A name, or the columns with one space between them.
+    text: str
+    expectation: Expectation | None
+    line: int
+    #: The rows of its block that come before it, and its offset there.
+    row: int
+    offset: int
+
+
+def directives_in(cells: Cells) -> Iterator[Directive]:
+    for row, offset, line in cells.directives.tolist():
+        line += cells.block.line
+        match = _DIRECTIVE.match(cells.block.text, offset)
+        assert match, "the tokenizer reports only comments that start like this"
+        # A spreadsheet fills a comment up to the width of the table.
+        word, text = match[1].decode().lower(), match[2].decode().rstrip(" \t,;")
+        try:
+            yield Directive(word, *_parse(word, text), line, row, offset)
+        except InputError as error:
+            raise InputError(error.cause, error.remedy, cells.file, line) from None
+
+
+def _parse(word: str, text: str) -> tuple[str, Expectation | None]:
+    if word in _NAMING:
+        return _name(word, text), None
+    if word == "expect":
+        return text, _expectation(text)
+    if word == "columns":
+        return _columns(text), None
+    if word not in ("directed", "undirected"):
+        raise InputError(f"the directive {quoted(word)} is not known", _KNOWN)
+    if text:
+        raise InputError(f"{quoted(text)} follows '{word}'", "Put each directive on its own line")
+    return text, None
+
+
+def _name(word: str, text: str) -> str:
+    if text.startswith('"'):
+        if len(text) > 1 and text.endswith('"') and '"' not in text[1:-1].replace('""', ""):
+            return text[1:-1].replace('""', '"')
+    elif text and " " not in text and "\t" not in text:
+        return text
+    raise InputError(
+        f"'{word}' takes one name, and has {quoted(text)}",
+        'Give each name its own line, in double quotes if it holds spaces, with "" for a quote',
+    )
+
+
+def _columns(text: str) -> str:
+    columns = " ".join(text.replace(",", " ").split())
+    try:
+        if parse_columns(columns).positions:
+            return columns
+    except RequestError:
+        pass
+    raise InputError(
+        f"the columns {quoted(text)} are not u, v and any of mode, weight and _",
+        "Write it like '# mmgraph: columns u v mode weight'",
+    )
+
+
+def _expectation(text: str) -> Expectation:
+    if not (match := re.fullmatch(_EXPECTATION, text[:200])) or len(text) > 200:
+        raise InputError(
+            f"the expectation {quoted(text)} cannot be read",
+            "Write it like '# mmgraph: expect diameter = 4' or 'expect radius >= 7'",
+        )
+    measure, relation, number = match.groups()
+    if number.lstrip("-").isdigit():
+        return Expectation(measure, relation, int(number))
+    return Expectation(measure, relation, math.inf if number == "inf" else float(number))

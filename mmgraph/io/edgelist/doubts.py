@@ -1,0 +1,68 @@
+"""Checks, once all rows are in, that columns read by their count hold what they were taken for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mmgraph._core import numerals
+from mmgraph.errors import InputError, warn
+from mmgraph.io.cells import quoted
+from mmgraph.io.edgelist.sample import is_number
+from mmgraph.io.labels import Labels
+from mmgraph.io.numerals import read_numerals
+from mmgraph.table import EdgeTable
+
+_MANY_MODES = 50
+_WORDS_CHECKED = 20
+
+
+def check_modes(table: EdgeTable, file: str, lines: Sequence[int], width: int) -> None:
+    """``u v 5`` is read as a mode, but could be a weight. ``lines`` has each mode's first."""
+    modes = Labels.of(table.modes)
+    values, scales, marks = read_numerals(modes)
+    words = scales == numerals.NOT_A_NUMBER
+    fractional = ~words & ((scales != 0) | (marks != 0) | (values < 0))
+    numeric = all(map(is_number, modes.take(np.flatnonzero(words)[:_WORDS_CHECKED])))
+    remedy = (
+        "Give --columns u,v,weight if it holds weights, or --columns u,v,mode if it holds modes"
+        if width == 3
+        else "Say what the columns hold, with --columns u,v,mode,weight or u,v,weight or mode,u,v"
+    )
+    if fractional.any() and (numeric or 2 * fractional.sum() >= len(modes)):
+        first = int(fractional.argmax())
+        cause = f"the third column holds numbers such as {quoted(modes[first])}"
+        if numeric and width == 3:
+            raise InputError(f"{cause}, which look like weights", remedy, file, lines[first])
+        warn(f"{file}:{lines[first]}: {cause}, and is read as modes. {remedy}.")
+    elif numeric and not words.all() and width == 3 and not _counts_up(values, words):
+        shown = ", ".join(modes[:3]) + ", ..." * (len(modes) > 3)
+        warn(f"{file}:{lines[0]}: the third column ({shown}) is read as modes. {remedy}.")
+    elif len(modes) > _MANY_MODES and len(modes) > _fewest_ends(table):
+        warn(
+            f"{file}:{lines[0]}: the third column is read as modes, and has more values "
+            f"({len(modes):,}) than an end has. If the order is another, give it, as in "
+            "--columns u,mode,v."
+        )
+
+
+def check_hashtags(table: EdgeTable, file: str, comments: int) -> None:
+    """Where labels start with ``#``, a line that does may well be an edge."""
+    labels = Labels.of(table.labels)
+    if comments and (marked := np.isin(labels.first_bytes(), list(b"#%"))).any():
+        warn(
+            f"{file}: {comments:,} line{'s' * (comments != 1)} starting with # or % taken as "
+            f"comments, though labels such as {quoted(labels[int(marked.argmax())])} start that "
+            "way too. To read such a line as an edge, put its first label in double quotes."
+        )
+
+
+def _counts_up(values: np.ndarray, words: np.ndarray) -> bool:
+    """Whether the values are exactly 0 to k - 1, or 1 to k."""
+    ordered = np.sort(values)
+    return not words.any() and ordered[0] <= 1 and bool((np.diff(ordered) == 1).all())
+
+
+def _fewest_ends(table: EdgeTable) -> int:
+    seen = np.zeros((2, len(table.labels)), np.bool_)
+    seen[0, table.tails] = seen[1, table.heads] = True
+    return int(seen.sum(axis=1).min())

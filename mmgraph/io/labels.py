@@ -1,0 +1,112 @@
+"""Text labels that stay packed in arrays until somebody looks at them."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph._core import numbering, tokens
+from mmgraph.arrays import Ids
+from mmgraph.errors import InputError, LimitError
+from mmgraph.limits import MAX_VERTICES
+
+Words: TypeAlias = NDArray[np.uint64]
+
+# The first integer too long for an integer token.
+_INTEGER_TOKENS = 10**8
+_MAX_HEAP_WORDS = 2**32
+_BATCH = 2**16
+
+
+class Labels(Sequence[str]):
+    """A sequence of strings, held as the tokens that ``_core/tokens.pxd`` describes."""
+
+    def __init__(self, packed: Words, heap: Words) -> None:
+        self.tokens = packed
+        self.heap = heap
+
+    @classmethod
+    def of(cls, names: Sequence[Hashable]) -> "Labels":
+        if isinstance(names, Labels):
+            return names
+        try:
+            return cls(*tokens.encode(list(map(str, names))))
+        except ValueError as error:
+            raise InputError(str(error), "Remove it") from None
+
+    @classmethod
+    def counting(cls, first: int, count: int) -> "Labels":
+        """The labels ``first``, ``first + 1`` and so on."""
+        end = first + count
+        rest = cls.of(range(max(first, _INTEGER_TOKENS), end))
+        short = np.arange(first, min(end, _INTEGER_TOKENS), dtype=np.uint64)
+        return cls(np.concatenate([short << 8 | tokens.INTEGER_TAG, rest.tokens]), rest.heap)
+
+    def take(self, index: Any) -> "Labels":
+        return Labels(self.tokens[index], self.heap)
+
+    def find(self, names: Sequence[Hashable]) -> Ids:
+        """The place of each name among these distinct labels, or -1."""
+        known = Numbering()
+        known.add(self)
+        places = known.add(names)
+        places[places >= len(self)] = -1
+        return places
+
+    def first_bytes(self) -> Words:
+        """Each label's first byte, or a tag for a plain integer."""
+        words = self.tokens.copy()
+        long = words & 0xFF == tokens.LONG_TAG
+        words[long] = self.heap[(words[long] >> 8) + 1]
+        return words & 0xFF
+
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return tokens.decode(self.tokens[index], self.heap)
+        return tokens.decode(self.tokens[index, np.newaxis], self.heap)[0]
+
+    def __iter__(self) -> Iterator[str]:
+        for start in range(0, len(self), _BATCH):
+            yield from self[start : start + _BATCH]
+
+
+class Numbering:
+    """Numbers labels in order of first appearance.
+
+    Integers below ``integers`` are the fastest to look up, at four bytes for each possible one.
+    """
+
+    def __init__(self, integers: int = 0) -> None:
+        self._table = numbering.Table(min(integers, _INTEGER_TOKENS))
+
+    def __len__(self) -> int:
+        return self._table.count
+
+    @property
+    def text_bytes(self) -> int:
+        return 8 * self._table.heap_words
+
+    def add(self, names: Sequence[Hashable]) -> Ids:
+        labels = Labels.of(names)
+        numbers = np.empty(len(labels), np.int32)
+        self.add_rows(labels.tokens[:, np.newaxis], labels.heap, numbers[:, np.newaxis])
+        return numbers
+
+    def add_rows(self, rows: Words, heap: Words, numbers: Ids) -> None:
+        """Number a matrix of tokens row by row, into a matrix of the same shape."""
+        if len(self) + rows.size > MAX_VERTICES:
+            raise LimitError("the labels reach the limit of 2^31", "Use a part of the graph")
+        if self._table.heap_words + len(heap) > _MAX_HEAP_WORDS:
+            raise LimitError("the labels reach the limit of 32 GiB", "Use shorter labels")
+        self._table.add(rows, heap, numbers)
+
+    def labels(self) -> Labels:
+        return Labels(*self._table.contents())

@@ -1,0 +1,57 @@
+"""Several edge tables as one, in which equal labels are one vertex and equal names one mode."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mmgraph.arrays import Ids
+from mmgraph.graph import graph_bytes
+from mmgraph.io.labels import Numbering
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.transforms import mirrored
+from mmgraph.limits import require_memory
+from mmgraph.table import EdgeTable
+from mmgraph.weights import Weights, join_weights
+
+
+def merge_tables(tables: Sequence[EdgeTable], options: ReadOptions) -> EdgeTable:
+    """If any table is directed, all are; an edge without a weight has length 1."""
+    if len(tables) == 1:
+        return tables[0]
+    directed = any(table.directed for table in tables)
+    if directed and options.directed is None:
+        tables = [table if table.directed else mirrored(table) for table in tables]
+    sizes = [len(table.tails) for table in tables]
+    weighted = any(table.weights is not None for table in tables)
+    needed = graph_bytes(max(len(table.labels) for table in tables), sum(sizes), weighted)
+    require_memory(needed, options.budget, f"a graph of {sum(sizes):,} edges")
+
+    vertices, modes = Numbering(sum(sizes)), Numbering()
+    vertex_ids = [vertices.add(table.labels) for table in tables]
+    mode_ids = [modes.add(table.modes) for table in tables]
+
+    def joined(field: str, numbers: list[Ids]) -> Ids:
+        parts = zip(tables, numbers, strict=True)
+        return np.concatenate([new[getattr(table, field)] for table, new in parts])
+
+    def distinct(field: str) -> Ids:
+        ids = joined(field, vertex_ids)
+        return ids[np.sort(np.unique(ids, return_index=True)[1])] if len(ids) else ids
+
+    weights = None
+    if weighted:
+        parts = zip(tables, sizes, strict=True)
+        weights = join_weights([t.weights or Weights(np.ones(n, np.int64)) for t, n in parts])
+    return EdgeTable(
+        vertices.labels(),
+        modes.labels(),
+        joined("tails", vertex_ids),
+        joined("heads", vertex_ids),
+        joined("mode_ids", mode_ids),
+        weights,
+        directed,
+        distinct("sources"),
+        distinct("targets"),
+        tuple(claim for table in tables for claim in table.expectations),
+        tuple(origin for table in tables for origin in table.origins),
+    )
