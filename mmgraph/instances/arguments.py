@@ -1,4 +1,4 @@
-"""Checks on the arguments that the generators share."""
+"""Checks and arithmetic on the arguments that the generators share."""
 
 from collections.abc import Mapping
 from typing import TypeVar
@@ -26,3 +26,9 @@ def choose(what: str, name: object, entries: Mapping[str, Entry]) -> Entry:
 
 def seeded(seed: object) -> np.random.Generator:
     return np.random.default_rng(whole("seed", seed, 0))
+
+
+def integer_root(value: int, degree: int) -> int:
+    """The largest g with ``g**degree <= value``. A floating-point root alone can fall short."""
+    root = round(value ** (1 / degree))
+    return root - (root**degree > value)

@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import mmgraph
 from mmgraph.io.write_edgelist import write_edgelist
 from mmgraph.table import Expectation, table_from_columns
+from tests.io.contents import contents
 
 
 def written(table, comments=()):
@@ -47,3 +50,26 @@ def test_everything_that_a_table_holds_is_written():
 def test_what_would_not_read_back_is_refused(u, v, cause):
     with pytest.raises(mmgraph.OutputError, match=cause):
         written(table_from_columns([u], [v], None, None, False, None, None))
+
+
+AWKWARD = st.text(" \t,;\"'#%\\a07:=é\xa0\x0b\x1c\x85\u2028\ufeff", max_size=3)
+NAMES = AWKWARD | st.sampled_from(["source", "target", "u", "v", "mode", "NA", "nan", "1.5", "-1"])
+WEIGHTS = [
+    st.just(1),
+    st.integers(-(2**50), 2**50),
+    st.integers(0, 10**6).map(lambda thousandths: thousandths / 1000),
+    st.floats(0, 1e100),
+    st.floats(0, 1),
+]
+
+
+@settings(max_examples=300)
+@given(st.data(), st.booleans(), st.lists(NAMES, min_size=1), st.lists(NAMES, min_size=1))
+def test_any_graph_reads_back_with_no_options(data, directed, vertices, modes):
+    vertex, weight = st.sampled_from(vertices), data.draw(st.sampled_from(WEIGHTS))
+    edges = data.draw(st.lists(st.tuples(vertex, vertex, st.sampled_from(modes), weight)))
+    columns = ([edge[column] for edge in edges] for column in range(4))
+    table = table_from_columns(*columns, directed, vertices, modes)
+    assert contents(mmgraph.read(io.BytesIO(written(table)))) == contents(
+        mmgraph.MultimodeGraph(table)
+    )
