@@ -1,7 +1,7 @@
 """Numbers tokens in order of first appearance.
 
 Small integers index an array. All other labels go to a hash table with linear probing. Both are
-far larger than the cache, so each look-up is announced to the processor some rows ahead.
+far larger than the cache, so rows go in batches: fetch all that a batch needs, then use it.
 """
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
@@ -14,7 +14,8 @@ import os
 import numpy as np
 
 cdef enum:
-    AHEAD = 12
+    BATCH = 128
+    MAX_WIDTH = 2
 
 ctypedef struct Slot:
     # The token, or the key word of a long one.
@@ -23,6 +24,12 @@ ctypedef struct Slot:
     int32_t rank
     # Where a long label's entry starts in the heap.
     uint32_t place
+
+ctypedef struct Lookup:
+    uint64_t token
+    # The slot at which to start probing.
+    size_t home
+    int32_t* number
 
 ctypedef struct State:
     int32_t* ranks
@@ -49,13 +56,6 @@ cdef inline uint64_t key_of(uint64_t token, const uint64_t* heap) noexcept nogil
     return heap[token >> 8] if <uint8_t>token == LONG else token
 
 
-cdef inline void announce(const State* state, uint64_t token, const uint64_t* heap) noexcept nogil:
-    if is_small(state, token):
-        prefetch(state.ranks + (token >> 8))
-    else:
-        prefetch(state.slots + home(state, key_of(token, heap)))
-
-
 cdef inline Slot* probe(const State* state, size_t index, uint64_t key) noexcept nogil:
     """The first slot from ``index`` on that is free or has the key."""
     cdef size_t mask = (<size_t>1 << state.bits) - 1
@@ -78,13 +78,14 @@ cdef inline int32_t append(State* state, uint64_t token) noexcept nogil:
     return <int32_t>state.count
 
 
-cdef inline int32_t rank(State* state, uint64_t token, const uint64_t* heap) noexcept nogil:
+cdef inline int32_t rank(State* state, const Lookup* lookup, const uint64_t* heap) noexcept nogil:
+    cdef uint64_t token = lookup.token
     if is_small(state, token):
         if not state.ranks[token >> 8]:
             state.ranks[token >> 8] = append(state, token)
         return state.ranks[token >> 8]
     cdef uint64_t key = key_of(token, heap)
-    cdef Slot* slot = probe(state, home(state, key), key)
+    cdef Slot* slot = probe(state, lookup.home, key)
     cdef size_t i
     if <uint8_t>token == LONG:
         heap += token >> 8
@@ -100,6 +101,22 @@ cdef inline int32_t rank(State* state, uint64_t token, const uint64_t* heap) noe
         slot.key, slot.rank = key, append(state, token)
         state.hashed += 1
     return slot.rank
+
+
+cdef inline void announce_texts(
+    const State* state, Lookup* lookups, size_t count, const uint64_t* heap
+) noexcept nogil:
+    """Fetch the stored text that each long label will be compared with."""
+    cdef size_t i
+    cdef uint64_t key
+    cdef Slot* slot
+    for i in range(count):
+        if <uint8_t>lookups[i].token == LONG:
+            key = heap[lookups[i].token >> 8]
+            slot = probe(state, lookups[i].home, key)
+            lookups[i].home = slot - state.slots
+            prefetch(state.heap + slot.place + 1)
+            prefetch(state.heap + slot.place + text_words(key))
 
 
 cdef uint64_t* start_of(uint64_t[::1] words):
@@ -144,20 +161,35 @@ cdef class Table:
 
     def add(self, const uint64_t[:, :] tokens, const uint64_t[::1] heap, int32_t[:, :] numbers):
         """Number the tokens row by row. ``numbers`` has their shape."""
-        cdef Py_ssize_t rows = tokens.shape[0], i, j
-        self.reserve(rows * tokens.shape[1], heap.shape[0])
+        cdef Py_ssize_t rows = tokens.shape[0], width = tokens.shape[1], first = 0, last, i, j
+        if width > MAX_WIDTH:
+            raise ValueError("too many columns")
+        self.reserve(rows * width, heap.shape[0])
         cdef State state = self.state
         cdef const uint64_t* words = &heap[0]
-        cdef uint64_t key
+        cdef Lookup[BATCH * MAX_WIDTH] lookups
+        cdef size_t count, index
+        cdef uint64_t token
         with nogil:
-            for i in range(rows):
-                for j in range(tokens.shape[1]):
-                    if i + 2 * AHEAD < rows:
-                        announce(&state, tokens[i + 2 * AHEAD, j], words)
-                        if <uint8_t>tokens[i + AHEAD, j] == LONG:
-                            key = key_of(tokens[i + AHEAD, j], words)
-                            prefetch(state.heap + probe(&state, home(&state, key), key).place + 1)
-                    numbers[i, j] = rank(&state, tokens[i, j], words) - 1
+            while first < rows:
+                count, last = 0, min(first + BATCH, rows)
+                for i in range(first, last):
+                    for j in range(width):
+                        token, index = tokens[i, j], 0
+                        if is_small(&state, token):
+                            numbers[i, j] = state.ranks[token >> 8] - 1
+                            if state.ranks[token >> 8]:
+                                continue
+                        else:
+                            index = home(&state, key_of(token, words))
+                            prefetch(state.slots + index)
+                            prefetch(state.slots + index + 2)
+                        lookups[count] = Lookup(token, index, &numbers[i, j])
+                        count += 1
+                announce_texts(&state, lookups, count, words)
+                for index in range(count):
+                    lookups[index].number[0] = rank(&state, &lookups[index], words) - 1
+                first = last
         self.state = state
 
     cdef reserve(self, size_t labels, size_t words):

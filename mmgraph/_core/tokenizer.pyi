@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+def count_lines(text: bytes) -> int: ...
+
 class Splitter:
     def __init__(
         self,

@@ -1,10 +1,11 @@
 """Splits whole lines of delimited text into rows of tokens.
 
-A plain cell is found eight bytes at a time. Blanks, quotes and empty cells take the slow way.
+Plain rows are scanned eight bytes at a time. A row with padding, quotes, empty cells or further
+columns is read again, the slow way.
 """
 
 from libc.stdint cimport int32_t, uint8_t, uint64_t
-from libc.string cimport memcmp, strchr
+from libc.string cimport memcmp
 from posix.strings cimport strncasecmp
 
 from mmgraph._core.common cimport trailing_zeros
@@ -12,6 +13,9 @@ from mmgraph._core.tokens cimport ABSENT, each_byte, load, make_token
 
 cdef enum:
     SOUND, WIDTH, EMPTY, OPEN_QUOTE, AFTER_QUOTE
+
+cdef enum:
+    STRIDE = 240
 
 FAULTS = (None, "width", "empty", "open quote", "after quote")
 
@@ -23,6 +27,26 @@ ctypedef struct Cell:
     int line_breaks
     bint filled
     int fault
+
+ctypedef struct Row:
+    uint8_t* stop
+    int line_breaks
+    # The cells up to the last filled one, or which cell is empty.
+    Py_ssize_t width
+    int fault
+
+ctypedef struct Rules:
+    const int32_t* slots
+    Py_ssize_t columns
+    Py_ssize_t least
+    Py_ssize_t most
+    Py_ssize_t rest
+    uint8_t separator
+
+
+cdef inline uint8_t ends_here(const uint8_t* at) noexcept nogil:
+    """Whether this is the last byte of a line end."""
+    return (at[0] == b"\n") | ((at[0] == b"\r") & (at[1] != b"\n"))
 
 
 cdef inline bint ends_line(uint8_t byte) noexcept nogil:
@@ -43,6 +67,12 @@ cdef inline uint8_t* next_line(uint8_t* at) noexcept nogil:
     return at + 1 + (at[0] == b"\r" and at[1] == b"\n")
 
 
+cdef inline bint is_line(
+    const uint8_t* at, const uint8_t* end, const char* text, Py_ssize_t size
+) noexcept nogil:
+    return size < end - at and ends_line(at[size]) and memcmp(at, text, size) == 0
+
+
 cdef inline uint8_t* first_special(uint8_t* at, uint64_t separators) noexcept nogil:
     """The first separator, or byte up to the quote: a blank, a line end or a control code."""
     cdef uint64_t word, other, found
@@ -61,7 +91,7 @@ cdef Cell any_cell(uint8_t* at, const uint8_t* end, uint8_t separator, bint rest
         at += 1
     if at[0] == b'"':
         return quoted_cell(at + 1, end, separator)
-    cdef uint8_t* stop = at
+    cdef uint8_t* stop = first_special(at, each_byte(separator))
     while not (ends_line(stop[0]) if rest else ends_cell(stop[0], separator)):
         stop += 1
     cdef size_t size = stop - at
@@ -74,7 +104,7 @@ cdef Cell quoted_cell(uint8_t* at, const uint8_t* end, uint8_t separator) noexce
     """Undoubles the quotes in place."""
     cdef Cell cell = Cell(at, 0, at, 0, False, SOUND)
     while at < end and (at[0] != b'"' or at[1] == b'"'):
-        cell.line_breaks += at[0] == b"\n" or (at[0] == b"\r" and at[1] != b"\n")
+        cell.line_breaks += ends_here(at)
         cell.start[cell.size] = at[0]
         cell.size += 1
         at += 1 + (at[0] == b'"')
@@ -97,23 +127,96 @@ cdef inline bint is_directive(const uint8_t* comment) noexcept nogil:
     return strncasecmp(<const char*>comment, b"mmgraph:", 8) == 0
 
 
+cdef inline uint8_t* plain_row(
+    uint8_t* at, const Rules* rules, uint64_t* row, uint64_t* heap, size_t* used
+) noexcept nogil:
+    """The end of a row of plain cells with the usual width. NULL for any other row."""
+    cdef uint64_t separators = each_byte(rules.separator)
+    cdef const int32_t* slot = rules.slots
+    cdef const int32_t* last = slot + rules.columns - 1
+    cdef uint8_t* stop
+    while True:
+        stop = first_special(at, separators)
+        if stop == at or not (ends_line(stop[0]) if slot == last else stop[0] == <uint8_t>separators):
+            return NULL
+        if slot[0] >= 0:
+            row[slot[0]] = make_token(at, stop - at, heap, used)
+        if slot == last:
+            return stop
+        at, slot = stop + 1, slot + 1
+
+
+cdef Row any_row(
+    uint8_t* at, const uint8_t* end, const Rules* rules, uint64_t* row, uint64_t* heap, size_t* used
+) noexcept nogil:
+    cdef Row found = Row(at, 0, 0, SOUND)
+    cdef Py_ssize_t column = 0, empty = -1
+    cdef int32_t slot
+    cdef Cell cell
+    while True:
+        cell = any_cell(at, end, rules.separator, column == rules.rest)
+        if cell.fault:
+            return Row(at, 0, 0, cell.fault)
+        slot = rules.slots[column] if column < rules.columns else -1
+        if cell.filled:
+            found.width = column + 1
+            if slot >= 0:
+                row[slot] = make_token(cell.start, cell.size, heap, used)
+        elif slot >= 0 and empty < 0:
+            empty = column
+        found.stop = cell.stop
+        found.line_breaks += cell.line_breaks
+        if ends_line(cell.stop[0]):
+            break
+        at, column = cell.stop + 1, column + 1
+    if not found.width:
+        return found
+    if 0 <= empty < max(found.width, rules.least if rules.separator != b" " else 0):
+        return Row(at, 0, empty, EMPTY)
+    if not rules.least <= found.width <= rules.most:
+        return Row(at, 0, found.width, WIDTH)
+    for column in range(found.width, rules.columns):
+        if rules.slots[column] >= 0:
+            row[rules.slots[column]] = ABSENT
+    return found
+
+
+def count_lines(const uint8_t[::1] text):
+    """The line ends in the text: LF, CRLF or CR."""
+    cdef size_t size = text.shape[0], count = 0, i = 0, j
+    if not size:
+        return 0
+    cdef const uint8_t* at = &text[0]
+    cdef uint8_t ends
+    with nogil:
+        # Counting in bytes, a stride at a time, lets the compiler use vectors.
+        while i + STRIDE < size:
+            ends = 0
+            for j in range(i, i + STRIDE):
+                ends += ends_here(at + j)
+            count, i = count + ends, i + STRIDE
+        for j in range(i, size - 1):
+            count += ends_here(at + j)
+    return count + ends_line(at[size - 1])
+
+
 cdef class Splitter:
     """The rules of a row. One splitter serves many threads.
 
-    Column c goes to ``slots[c]`` of the row's tokens, or nowhere if that is -1; the last entry
-    stands for all further columns. Column ``rest`` runs to the end of the line. Lines equal to
-    ``header`` are skipped.
+    Column c goes to ``slots[c]`` of the row's tokens, or nowhere if that is -1 or there is none.
+    Column ``rest`` runs to the end of the line. Lines equal to ``header`` are skipped.
     """
 
+    cdef Rules rules
     cdef const int32_t[::1] slots
-    cdef uint8_t separator
-    cdef bytes comments, header
-    cdef Py_ssize_t least, most, rest
+    cdef uint8_t[256] opens_comment
+    cdef bytes header
 
     def __init__(self, slots, separator, comments, header, least, most, rest):
-        self.slots, self.separator = slots, separator
-        self.comments, self.header = comments, header
-        self.least, self.most, self.rest = least, most, rest
+        self.slots, self.header = slots, header
+        self.rules = Rules(&self.slots[0], len(slots), least, most, rest, separator)
+        for byte in comments:
+            self.opens_comment[byte] = True
 
     def split(
         self,
@@ -131,83 +234,38 @@ cdef class Splitter:
         """
         cdef uint8_t* base = &text[0]
         cdef uint8_t* end = base + text.shape[0] - 8
-        cdef uint8_t* at = base
         cdef uint8_t* start = base
-        cdef uint64_t* row = &tokens[0, 0]
-        cdef const char* comments = self.comments
+        cdef uint8_t* at
         cdef const char* header = self.header
-        cdef const int32_t* slots = &self.slots[0]
-        cdef Py_ssize_t header_size = len(self.header), further = self.slots.shape[0] - 1
-        cdef Py_ssize_t rest = self.rest, count = tokens.shape[1], i
-        cdef Py_ssize_t rows = 0, found = 0, tags = 0, column, width = 0, empty = -1
-        cdef uint8_t separator = self.separator
-        cdef uint64_t separators = each_byte(separator)
-        cdef size_t used = 0
-        cdef int32_t line = 0, breaks, slot
-        cdef int fault = SOUND
-        cdef uint8_t[256] opens_comment
-        cdef Cell cell
-        for i in range(256):
-            opens_comment[i] = i and strchr(comments, i) != NULL
+        cdef Rules rules = self.rules
+        cdef Py_ssize_t header_size = len(self.header), rows = 0, found = 0, tags = 0
+        cdef bint may_be_plain = rules.least <= rules.columns <= rules.most
+        cdef size_t used = 0, used_before
+        cdef int32_t line = 0
+        cdef Row row = Row(base, 0, 0, SOUND)
         with nogil:
-            while at < end:
-                start = at
-                while is_padding(at[0], separator):
+            while start < end:
+                at = start
+                while is_padding(at[0], rules.separator):
                     at += 1
-                if opens_comment[at[0]]:
+                row = Row(at, 0, 0, SOUND)
+                if self.opens_comment[at[0]]:
                     if is_directive(at + 1):
                         directives[found, 0], directives[found, 1] = rows, at - base
                         directives[found, 2] = line
                         found += 1
                     else:
                         tags += at[1] > b" " and at[1] != at[0]
-                    at, line = next_line(at), line + 1
-                    continue
-                if 0 < header_size < end - at and ends_line(at[header_size]):
-                    if memcmp(at, header, header_size) == 0:
-                        at, line = next_line(at), line + 1
-                        continue
-
-                column, width, empty, breaks = 0, 0, -1, 1
-                while True:
-                    cell.stop = first_special(at, separators)
-                    if cell.stop > at and column != rest and (
-                        cell.stop[0] == separator or ends_line(cell.stop[0])
-                    ):
-                        cell.start, cell.size, cell.filled = at, cell.stop - at, True
-                    else:
-                        cell = any_cell(at, end, separator, column == rest)
-                        breaks += cell.line_breaks
-                        fault = cell.fault
-                        if fault:
+                elif not (header_size and is_line(at, end, header, header_size)):
+                    used_before, row.width, row.stop = used, rules.columns, NULL
+                    if may_be_plain:
+                        row.stop = plain_row(at, &rules, &tokens[rows, 0], &heap[0], &used)
+                    if not row.stop:
+                        used = used_before
+                        row = any_row(at, end, &rules, &tokens[rows, 0], &heap[0], &used)
+                        if row.fault:
                             break
-                    slot = slots[min(column, further)]
-                    column += 1
-                    if cell.filled:
-                        width = column
-                        if slot >= 0:
-                            row[slot] = make_token(cell.start, cell.size, &heap[0], &used)
-                    elif slot >= 0 and empty < 0:
-                        empty = column - 1
-                    at = cell.stop
-                    if ends_line(at[0]):
-                        break
-                    at += 1
-                if fault:
-                    break
-
-                if width:
-                    if 0 <= empty < max(width, self.least if separator != b" " else 0):
-                        fault, width = EMPTY, empty
-                        break
-                    if not self.least <= width <= self.most:
-                        fault = WIDTH
-                        break
-                    for i in range(width, further):
-                        if slots[i] >= 0:
-                            row[slots[i]] = ABSENT
                     lines[rows] = line
-                    rows += 1
-                    row += count
-                at, line = next_line(at), line + breaks
-        return rows, used, found, tags, (FAULTS[fault], start - base, line, width)
+                    rows += row.width > 0
+                start, line = next_line(row.stop), line + 1 + row.line_breaks
+        return rows, used, found, tags, (FAULTS[row.fault], start - base, line, row.width)

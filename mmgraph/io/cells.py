@@ -13,7 +13,7 @@ from mmgraph._core import tokenizer, tokens
 from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import InputError
 from mmgraph.io.labels import Labels, Words
-from mmgraph.io.source import Block, Source, count_lines, line_too_long
+from mmgraph.io.source import Block, Source, line_too_long
 from mmgraph.limits import MAX_LINE_BYTES
 from mmgraph.parallel import Pool
 
@@ -109,7 +109,7 @@ class RowSplitter:
     def __init__(self, file: str, shape: Shape) -> None:
         self._file = file
         self._shape = shape
-        slots = np.full(max(shape.columns) + 2, -1, np.int32)
+        slots = np.full(max(max(shape.columns) + 1, shape.least), -1, np.int32)
         slots[list(shape.columns)] = range(len(shape.columns))
         self._kernel = tokenizer.Splitter(
             *(slots, ord(shape.separator), shape.comments.encode(), shape.header, shape.least),
@@ -118,7 +118,7 @@ class RowSplitter:
         )
 
     def __call__(self, block: Block) -> Cells:
-        size, capacity = len(block.text), count_lines(block.text) + 1
+        size, capacity = len(block.text), tokenizer.count_lines(block.text) + 1
         found = np.empty((capacity, len(self._shape.columns)), np.uint64)
         heap = np.empty(size // 3 + 1, np.uint64)
         offsets = np.empty(capacity, np.int32)

@@ -11,8 +11,7 @@ from functools import cached_property
 from itertools import chain
 from typing import IO, Any, NamedTuple, TypeAlias
 
-import numpy as np
-
+from mmgraph._core.tokenizer import count_lines
 from mmgraph.errors import InputError, LimitError, RequestError
 from mmgraph.io.decoding import Decoder, Decompressor
 from mmgraph.limits import MAX_LINE_BYTES
@@ -168,17 +167,6 @@ def plain_name(name: str) -> str:
     """The last part of a path, without ``.gz`` and the like."""
     stem, suffix = os.path.splitext(os.path.basename(name))
     return stem if suffix.lower() in (".gz", ".gzip", ".bz2", ".xz") else stem + suffix
-
-
-def count_lines(text: bytes) -> int:
-    """The line ends in the text. NumPy counts them several times as fast as ``bytes.count``."""
-    codes = np.frombuffer(text, np.uint8)
-    ends = codes == ord("\n")
-    if b"\r" in text:
-        returns = codes == ord("\r")
-        ends[:-1] |= returns[:-1] & ~ends[1:]
-        ends[-1] |= returns[-1]
-    return int(np.count_nonzero(ends))
 
 
 def line_too_long(file: str, line: int) -> LimitError:
