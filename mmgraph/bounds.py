@@ -23,7 +23,7 @@ class Bounds(ABC):
 
     def __init__(self, finite: bool = False, factor: float = 1) -> None:
         #: Whether pairs that no mode joins are left out.
-        self.finite = finite
+        self.finite = bool(finite)
         #: The request is met once ``upper <= factor * lower``.
         self.factor = factor
         self.witness: Witness | None = None
@@ -116,3 +116,12 @@ def stretch(length: Length, factor: float) -> Length:
         return length * factor
     numerator, denominator = factor.as_integer_ratio()
     return length * numerator // denominator
+
+
+def shrink(length: Length, factor: float) -> Length:
+    """A least length whose ``stretch`` reaches this one."""
+    if isinstance(length, float):
+        part = length / factor
+        return part if part * factor >= length else math.nextafter(part, math.inf)
+    numerator, denominator = factor.as_integer_ratio()
+    return -(-length * denominator // numerator)

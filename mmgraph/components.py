@@ -40,9 +40,12 @@ class Components:
     def slots(self, component: int) -> Ids:
         return self.members[self.starts[component] : self.starts[component + 1]]
 
+    @cached_property
     def condensation(self) -> tuple[Ids, Ids]:
         """The tails and heads of the arcs that join two components. They may repeat."""
         forward = self.layout.forward
+        if not self.layout.directed:
+            return forward.heads[:0], forward.heads[:0]
         tails, heads = self.of_slot[forward.tails()], self.of_slot[forward.heads]
         between = tails != heads
         return tails[between], heads[between]

@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 from mmgraph.arrays import Ids, Length, Lengths, as_ids
 from mmgraph.errors import InputError, LimitError, RequestError
 from mmgraph.layout import Edges, Layout, build_layout, integer_type
-from mmgraph.limits import MAX_DISTANCE, MAX_MODES, MAX_VERTICES, memory_budget, require_memory
+from mmgraph.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_MODES, MAX_VERTICES, memory_budget, require_memory
 from mmgraph.table import EdgeTable, table_from_columns
 from mmgraph.weights import Weights
 
-_MAX_FLOAT_DISTANCE = 1e300
 
 
 class MultimodeGraph:
@@ -242,12 +241,12 @@ def _narrowest(weights: Weights | None, n: int) -> tuple[Lengths | None, int]:
         longest = min(longest, _total_magnitude(values))
     if weights.exact and longest <= MAX_DISTANCE:
         return np.ascontiguousarray(values, integer_type(longest)), scale
-    if scale or (not weights.exact and longest <= _MAX_FLOAT_DISTANCE):
+    if scale or (not weights.exact and longest <= MAX_FLOAT_DISTANCE):
         # Adding zero turns -0.0 into 0.0, so that the bits of a distance order like its value.
         return weights.as_doubles().values + 0.0, 0
     raise LimitError(
         "with weights this large a distance could pass the limit of "
-        + ("2^62" if weights.exact else f"{_MAX_FLOAT_DISTANCE:g}"),
+        + ("2^62" if weights.exact else f"{MAX_FLOAT_DISTANCE:g}"),
         "Write the weights in a larger unit, or ignore them with --unweighted",
     )
 

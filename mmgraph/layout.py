@@ -16,7 +16,7 @@ import numpy as np
 from mmgraph._core import csr
 from mmgraph.arrays import Ids, Length, Lengths, Offsets, as_ids, group_by, group_starts
 from mmgraph.errors import LimitError
-from mmgraph.limits import MAX_VERTICES
+from mmgraph.limits import MAX_FLOAT_DISTANCE, MAX_VERTICES
 from mmgraph.parallel import Pool
 
 # Half of each type's range, so that adding two distances never overflows.
@@ -106,6 +106,19 @@ class Layout:
         """The relative difference within which two distances tie."""
         return FLOAT_TOLERANCE if self.dtype.kind == "f" else 0
 
+    @property
+    def longest(self) -> Length:
+        """A number that no finite distance passes."""
+        return MAX_FLOAT_DISTANCE if self.tolerance else self.infinity - 1
+
+    def just_above(self, length: Length) -> Length:
+        """The largest length that ties with this one."""
+        return length * (1 + self.tolerance)
+
+    def just_below(self, length: Length) -> Length:
+        """The largest length that is truly shorter than this one."""
+        return length * (1 - self.tolerance) if self.tolerance else length - 1
+
     def length(self, entry: Any) -> Length:
         """An entry of a distance array as a Python number, with ``math.inf`` for no path."""
         return math.inf if entry >= self.infinity else self.dtype.type(entry).item()
@@ -141,6 +154,10 @@ class Layout:
             return np.full(len(vertices), -1, np.int32)
         places = np.minimum(members.searchsorted(vertices), len(members) - 1)
         return as_ids(np.where(members[places] == vertices, places + span.start, -1))
+
+    def hub(self) -> int:
+        """The vertex with most arcs in one mode, which is a good start for a first sweep."""
+        return int(self.slot_vertex[np.diff(self.forward.starts).argmax()]) if self.slots else 0
 
     def degrees(self) -> Offsets:
         """Arcs at each vertex over all modes; in a directed graph, both in and out."""

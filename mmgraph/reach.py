@@ -53,6 +53,11 @@ class Reach:
         )
         return distances
 
+    @property
+    def depth(self) -> Length:
+        """The largest distance that any one of the searches reached."""
+        return self.lengths[self.offsets + self.counts - 1].max(initial=0).item()
+
     def distance(self, vertex: int) -> Length:
         return self.layout.length(self.distances[vertex])
 
@@ -79,8 +84,7 @@ class Reach:
     def visited(self) -> tuple[Ids, Lengths]:
         """The slots reached and their distances: by mode, then nearest first."""
         if len(self.modes) == 1:
-            part = slice(self.offsets[0], self.offsets[0] + self.counts[0])
-            return self.slots[part], self.lengths[part]
+            return self.slots[self._part(0)], self.lengths[self._part(0)]
         places = ranges(self.offsets, self.offsets + self.counts)
         return self.slots[places], self.lengths[places]
 
@@ -93,18 +97,29 @@ class Reach:
             self, modes=self.modes[chosen], offsets=self.offsets[chosen], counts=self.counts[chosen]
         )
 
+    def longest_route(self) -> Route:
+        """A shortest path to the last slot that the first search reached."""
+        return self._trace(0, int(self.counts[0]) - 1)
+
     def route(self, vertex: int) -> Route | None:
         """A shortest path to the vertex, in the first mode that has one; None if none was found."""
-        layout = self.layout
-        own = layout.slots_of(vertex)
-        slots, lengths = self.visited()
-        places = np.flatnonzero(np.isin(slots, own, kind="sort" if len(own) < 9 else "table"))
-        if not len(places):
-            return None
-        place = int(places[lengths[places].argmin()])
-        mode = int(layout.modes_of(slots[place]).item())
-        first = int(self.counts[: self.modes.searchsorted(mode)].sum())
-        slots, lengths = slots[first:], lengths[first:]
+        own = self.layout.slots_of(vertex)
+        _, mine, searches = np.intersect1d(
+            self.layout.modes_of(own), self.modes, assume_unique=True, return_indices=True
+        )
+        found = [
+            (self.lengths[self._part(search)][place], search, place)
+            for slot, search in zip(own[mine], searches, strict=True)
+            for place in np.flatnonzero(self.slots[self._part(search)] == slot)
+        ]
+        return self._trace(*min(found)[1:]) if found else None
+
+    def _part(self, search: int) -> slice:
+        return slice(self.offsets[search], self.offsets[search] + self.counts[search])
+
+    def _trace(self, search: int, place: int) -> Route:
+        layout, mode = self.layout, int(self.modes[search])
+        slots, lengths = self.slots[self._part(search)], self.lengths[self._part(search)]
         opposite = layout.forward if self.reverse else layout.backward
-        path = route.trace(opposite, layout.span(mode), slots, lengths, place - first)[::-1]
+        path = route.trace(opposite, layout.span(mode), slots, lengths, place)[::-1]
         return Route(mode, as_ids(layout.slot_vertex[slots[path]]), lengths[path])

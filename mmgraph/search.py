@@ -55,6 +55,14 @@ class Query(NamedTuple):
     limit: Length = math.inf
 
 
+class _Plan(NamedTuple):
+    """An empty answer, the tasks that fill it, and the arcs that they may read."""
+
+    reach: Reach
+    tasks: list[Callable[[], None]]
+    arcs: int
+
+
 class OutOfTime(Exception):
     """The time limit has passed. Measures catch this, and return the bounds so far."""
 
@@ -97,13 +105,11 @@ class Searcher:
 
     def run(self, *queries: Query) -> list[Reach]:
         """Answer a few queries at once, with their modes spread over the threads."""
-        plans = [self._plan(query) for query in queries]
-        tasks = [task for _, tasks, _ in plans for task in tasks]
-        small = sum(arcs for _, _, arcs in plans) < _ARCS_WORTH_A_THREAD
-        for _ in self.pool.map(lambda task: task(), tasks, small=small):
-            pass
-        self.searches += sum(len(reach.modes) for reach, _, _ in plans)
-        return [reach for reach, _, _ in plans]
+        return self._carry_out([self._plan(query) for query in queries])
+
+    def from_slots(self, slots: Ids) -> Reach:
+        """Search each mode from its own set. The slots are distinct, and grouped by mode."""
+        return self._carry_out([self._plan(Query(self.layout.slot_vertex[slots]), slots)])[0]
 
     def stream(self, queries: Iterable[Query]) -> Iterator[Reach]:
         """Answer any number of queries in order, holding only a few answers at a time."""
@@ -173,11 +179,19 @@ class Searcher:
             self._workers.own = Worker(self.layout, self.pool.cancel, share)
         return self._workers.own
 
-    def _plan(self, query: Query) -> tuple[Reach, list[Callable[[], None]], int]:
-        """An empty answer, the tasks that fill it, and the arcs that they may read."""
+    def _carry_out(self, plans: list[_Plan]) -> list[Reach]:
+        tasks = [task for _, tasks, _ in plans for task in tasks]
+        small = sum(arcs for _, _, arcs in plans) < _ARCS_WORTH_A_THREAD
+        for _ in self.pool.map(lambda task: task(), tasks, small=small):
+            pass
+        self.searches += sum(len(reach.modes) for reach, _, _ in plans)
+        return [reach for reach, _, _ in plans]
+
+    def _plan(self, query: Query, sources: Ids | None = None) -> _Plan:
         layout = self.layout
         origin = as_ids(query.origin)
-        sources = _source_slots(layout, origin, query.mode)
+        if sources is None:
+            sources = _source_slots(layout, origin, query.mode)
         source_modes = layout.modes_of(sources)
         source_starts = np.flatnonzero(np.diff(source_modes, prepend=-1, append=-2))
         modes = source_modes[source_starts[:-1]]
@@ -191,14 +205,20 @@ class Searcher:
 
         def task(first: int, last: int) -> Callable[[], None]:
             return lambda: traversal.search(
-                *(self._worker().traversal(query.reverse), sources),
-                *(source_starts[first : last + 1], limit, reach.offsets[first:last]),
-                *(reach.slots, reach.lengths, reach.counts[first:last]),
+                self._worker().traversal(query.reverse),
+                sources,
+                source_starts[first : last + 1],
+                limit,
+                reach.offsets[first:last],
+                reach.slots,
+                reach.lengths,
+                reach.counts[first:last],
             )
 
         step = len(modes) // (4 * self.pool.threads) + 1
         tasks = [task(first, first + step) for first in range(0, len(modes), step)]
-        return reach, tasks, int((layout.forward.starts[high] - layout.forward.starts[low]).sum())
+        arcs = layout.forward.starts[high] - layout.forward.starts[low]
+        return _Plan(reach, tasks, int(arcs.sum()))
 
 
 def _source_slots(layout: Layout, origin: Ids, mode: int | None) -> Ids:

@@ -98,7 +98,9 @@ cdef class Bfs(Traversal):
         cdef int64_t depth = 0, arcs, arcs_left = self.starts[high] - self.starts[low]
         cdef int64_t limit = (<int64_t*>visit.limit)[0] if self.wide else (<int32_t*>visit.limit)[0]
         cdef double probes
-        cdef Level down = Level(&self.starts[0], &self.heads[0], &self.visited[0], visit.slots, 0, 0)
+        cdef Level down = Level(
+            &self.starts[0], &self.heads[0], &self.visited[0], visit.slots, 0, 0
+        )
         cdef Level up = down
         up.starts, up.heads = &self.opposite_starts[0], &self.opposite_heads[0]
         for i in range(size):

@@ -7,6 +7,9 @@
 
 typedef uint64_t mm_lanes __attribute__((vector_size(64), aligned(64), may_alias));
 
+typedef uint64_t mm_loose_lanes __attribute__((vector_size(64), aligned(8), may_alias));
+
+#define mm_load(words) (*(const mm_loose_lanes *)(words))
 #define MM_NO_LANES ((mm_lanes){0})
 #define mm_word(lanes, index) ((lanes)[index])
 

@@ -9,6 +9,7 @@ cdef extern from "lanes.h" nogil:
     # Declared as an integer only so that Cython passes the bitwise operators through.
     ctypedef unsigned long long Lanes "mm_lanes"
     const Lanes NO_LANES "MM_NO_LANES"
+    Lanes load_lanes "mm_load"(const uint64_t* words)
     bint any_lane "mm_any"(Lanes lanes)
     uint64_t lane_word "mm_word"(Lanes lanes, int index)
 

@@ -63,6 +63,24 @@ def answer(
         output.note(_why_infinite(result, "finite" in request), run.quiet)
 
 
+def list_vertices(
+    title: str,
+    measure: Callable[..., list[Hashable]],
+    graph: "MultimodeGraph",
+    run: Run,
+    **request: Any,
+) -> None:
+    """Run a measure whose answer is a set of vertices, and print one a line."""
+    with run.progress(title) as progress:
+        vertices = measure(graph, **request, **run.resources, progress=progress)
+    if run.as_json:
+        output.show_json(vertices)
+        return
+    click.echo("\n".join(map(output.plain, vertices)))
+    if len(vertices) == graph.n_vertices > 2 and not request["finite"]:
+        output.note("all vertices tie. If no mode joins some pairs, use --finite.", run.quiet)
+
+
 def graph_keys(graph: "MultimodeGraph") -> dict[str, Any]:
     return {
         "vertices": graph.n_vertices,

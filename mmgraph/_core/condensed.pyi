@@ -1,0 +1,30 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Ids, Lengths, Offsets
+from mmgraph.components import Components
+from mmgraph.layout import Layout
+
+def longest_paths(
+    layout: Layout,
+    components: Components,
+    removed: NDArray[np.uint8],
+    weights: Lengths,
+    across: Lengths,
+    onward: Lengths,
+) -> None: ...
+def spread_bits(givers: Ids, takers: Ids, bits: NDArray[np.uint64]) -> None: ...
+
+class ReachCounter:
+    work: int
+    def __init__(
+        self,
+        layout: Layout,
+        components: Components,
+        successors: tuple[Offsets, Ids],
+        component_above: NDArray[np.uint64],
+        vertex_above: NDArray[np.uint64],
+    ) -> None: ...
+    def count(
+        self, sources: Ids, below: NDArray[np.uint64], sizes: Offsets, allowance: int
+    ) -> int: ...

@@ -1,0 +1,12 @@
+from mmgraph._core.lanetree import Tree
+from mmgraph.arrays import Ids
+
+class Walk:
+    source_place: int
+    target_place: int
+    closed_count: int
+    work: int
+    finished: bool
+    def __init__(self, sources: Tree, targets: Tree) -> None: ...
+    def restart(self) -> None: ...
+    def run(self, threshold: int, allowance: int, closed: Ids | None = None) -> None: ...

@@ -1,0 +1,19 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Ids
+
+def far_lane(bits: int) -> int: ...
+
+class Tree:
+    rows: NDArray[Any]
+    ids: Ids
+    bits: int
+    columns: int
+    maximum: NDArray[Any]
+    def __init__(self, ids: Ids, bits: int) -> None: ...
+    def make_room(self) -> None: ...
+    def widen(self, columns: int) -> None: ...
+    def add_column(self, lanes: NDArray[Any]) -> None: ...
+    def close(self, place: int) -> None: ...

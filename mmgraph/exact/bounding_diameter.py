@@ -1,0 +1,78 @@
+"""The diameter by covering all pairs with landmarks, in passes at falling factors."""
+
+import math
+
+from mmgraph.arrays import Ids, Length
+from mmgraph.bounds import Bounds, stretch
+from mmgraph.exact.all_sources import raise_diameter
+from mmgraph.exact.prover import Prover
+from mmgraph.exact.regions import JoinedPairs, Regions, all_pairs
+from mmgraph.reach import Reach
+from mmgraph.search import Searcher
+
+# Each pass leaves an upper bound for a time limit, and meets the most promising pairs first.
+_PASSES = (2.0, 1.5, 1.25, 1.1)
+
+
+class _WithinFactor:
+    """The goal that no pair is farther apart than ``factor`` times the best distance seen."""
+
+    def __init__(self, search: Searcher, bounds: Bounds) -> None:
+        self._search, self._bounds = search, bounds
+        self.symmetric = not search.layout.directed
+        self.factor = bounds.factor
+
+    @property
+    def threshold(self) -> Length:
+        layout, lower = self._search.layout, self._bounds.lower
+        if lower == math.inf:
+            return lower
+        return layout.just_above(min(stretch(lower, self.factor), layout.longest))
+
+    def handicap(self) -> None:
+        return None
+
+    def learn(self, sweep: Reach) -> int | None:
+        before = self._bounds.lower
+        farthest = self._bounds.observe(sweep)
+        return farthest.vertex if farthest.length > before else None
+
+    def sweep_all(self, sources: Ids) -> None:
+        raise_diameter(self._search, self._bounds, sources)
+
+
+def diameter(search: Searcher, bounds: Bounds) -> None:
+    solve(search, bounds)
+
+
+def solve(search: Searcher, bounds: Bounds) -> tuple[Prover, JoinedPairs | None]:
+    """Narrow the bounds, and return what other proofs on this graph can use again."""
+    goal = _WithinFactor(search, bounds)
+    prover = Prover(search, goal)
+    prover.survey()
+    bounds.prove(prover.landmarks.bound_on_all_pairs() if search.layout.slots else bounds.lower)
+    joined = None
+    if bounds.upper == math.inf and not bounds.done:
+        if bounds.finite:
+            joined = JoinedPairs(search)
+            prover.follow(joined.most_remote(), reverse=False)
+    if bounds.done:
+        return prover, joined
+    regions = find_regions(prover, joined, bounds.lower)
+    bounds.prove(regions.widest)
+    for factor in [*(factor for factor in _PASSES if factor > bounds.factor), bounds.factor]:
+        goal.factor = bounds.factor
+        if bounds.done:
+            break
+        if not prover.is_hopeless(regions):
+            goal.factor = factor
+        if bounds.upper > goal.threshold:
+            prover.prove(regions)
+        bounds.prove(stretch(bounds.lower, goal.factor))
+    return prover, joined
+
+
+def find_regions(prover: Prover, joined: JoinedPairs | None, harmless: Length) -> Regions:
+    if joined:
+        return joined.regions(prover.landmarks, harmless)
+    return all_pairs(prover.search.layout, prover.landmarks)

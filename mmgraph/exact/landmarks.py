@@ -1,0 +1,115 @@
+"""Landmarks: a vertex z and a mode i, which prove d(u, v) <= d_i(u, z) + d_i(z, v)."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Ids, Length, Lengths, as_ids
+from mmgraph.exact.effort import Effort
+from mmgraph.layout import Layout
+from mmgraph.reach import Reach, Route
+from mmgraph.search import Query, Searcher
+
+# More would make each test of the pair cover slower than the searches that it saves.
+_MAX_LANDMARKS = 1024
+# A landmark is stored once, and again in the rows and nodes of a tree, whose width doubles.
+_COPIES = 5
+# A vertex with this many times the mean degree is a hub.
+_HUB_FACTOR = 4
+
+
+class Column(NamedTuple):
+    """Distances in the narrowest type that holds them; ``missing`` marks no path."""
+
+    values: NDArray[Any]
+    missing: int | float
+    #: The largest distance, and the number of vertices that have one.
+    depth: Length
+    reached: int
+
+    @classmethod
+    def of(cls, reach: Reach) -> "Column":
+        extent = reach.depth, int(reach.counts.sum())
+        for narrow in (np.uint8, np.uint16):
+            missing = np.iinfo(narrow).max
+            if reach.layout.dtype.kind == "i" and reach.depth < missing:
+                values: Lengths = np.empty(reach.layout.n, narrow)
+                np.minimum(reach.distances, missing, out=values, casting="unsafe")
+                return cls(values, missing, *extent)
+        return cls(reach.distances, reach.layout.infinity, *extent)
+
+    def vertices(self) -> Ids:
+        return as_ids(np.flatnonzero(self.values < self.missing))
+
+
+class Landmark(NamedTuple):
+    inward: Column
+    outward: Column
+
+    @property
+    def span(self) -> Length:
+        """A bound on every distance through the landmark."""
+        return self.inward.depth + self.outward.depth
+
+
+class Landmarks:
+    """The landmarks so far, as many as memory allows."""
+
+    def __init__(self, search: Searcher, effort: Effort) -> None:
+        self._search, self._effort = search, effort
+        self._places: dict[tuple[int, int], Landmark] = {}
+        self._bytes = 0
+        self.all: list[Landmark] = []
+
+    @property
+    def full(self) -> bool:
+        count = len(self.all)
+        wanted = _COPIES * self._bytes * (count + 1) // max(count, 1)
+        return count >= _MAX_LANDMARKS or wanted > self._search.memory
+
+    def bound_on_all_pairs(self) -> Length:
+        """What the best single landmark proves; infinite unless one joins every pair."""
+        n = self._search.layout.n
+        spans = (mark.span for mark in self.all if mark.inward.reached == mark.outward.reached == n)
+        return min(spans, default=math.inf)
+
+    def add(self, *places: tuple[int, int]) -> None:
+        """Search from each new ``(mode, vertex)``, side by side."""
+        new = [place for place in dict.fromkeys(places) if place not in self._places]
+        directions = [False, True] if self._search.layout.directed else [False]
+        found = self._search.run(*(Query(z, mode, back) for mode, z in new for back in directions))
+        for reach in found:
+            self._effort.charge(reach)
+        for number, place in enumerate(new):
+            self._keep(place, found[number * len(directions) : (number + 1) * len(directions)])
+
+    def adopt(self, sweep: Reach, mode: int) -> None:
+        """Make a landmark of a sweep's source, with no new search if the graph is undirected."""
+        if sweep.layout.directed:
+            self.add((mode, sweep.source))
+        elif (mode, sweep.source) not in self._places:
+            self._keep((mode, sweep.source), [sweep.in_mode(mode)])
+
+    def at(self, mode: int, vertex: int) -> Landmark:
+        self.add((mode, vertex))
+        return self._places[mode, vertex]
+
+    def _keep(self, place: tuple[int, int], searches: list[Reach]) -> None:
+        columns = [Column.of(reach) for reach in searches]
+        self._bytes += sum(column.values.nbytes for column in columns)
+        self._places[place] = Landmark(inward=columns[-1], outward=columns[0])
+        self.all.append(self._places[place])
+
+
+def midpoint(layout: Layout, route: Route) -> tuple[int, int]:
+    """The best landmark on a route: a hub in its middle, or else the vertex nearest half way."""
+    total = float(route.lengths[-1])
+    off_centre = np.abs(route.lengths - total / 2)
+    slots, span = layout.find_slots(route.mode, route.vertices), layout.span(route.mode)
+    starts = layout.forward.starts
+    degrees = np.where(off_centre <= total / 4, starts[slots + 1] - starts[slots], 0)
+    mean_degree = (starts[span.stop] - starts[span.start]) / (span.stop - span.start)
+    has_hub = degrees.max() > _HUB_FACTOR * mean_degree
+    return route.mode, int(route.vertices[degrees.argmax() if has_hub else off_centre.argmin()])

@@ -1,0 +1,183 @@
+import random
+from collections import Counter
+from fractions import Fraction
+from math import inf, sqrt
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mmgraph
+from mmgraph.exact import bounding_radius, effort, prover, reach_sizes, regions
+from mmgraph.exact.cover import Cover
+from tests import oracle
+from tests.cases import Case, cases, check_result, same
+
+WEIGHTS = {
+    "unit": lambda rng: 1,
+    "small": lambda rng: rng.randint(0, 9),
+    "wide": lambda rng: rng.randint(1, 3000),
+    "large": lambda rng: rng.randint(1, 2**50),
+    "float": lambda rng: sqrt(rng.randint(0, 30)),
+}
+
+
+def medium_case(seed, weights, directed):
+    """Up to 130 vertices, so trees have several levels. A mode is whole, or comes in pieces."""
+    rng = random.Random(f"{seed}{weights}{directed}")
+    n, k, edges = rng.randint(40, 130), rng.randint(1, 3), []
+    for mode in range(k):
+        order, window = rng.sample(range(n), n), rng.choice([2, 6, n])
+        kept = 1 if (seed + mode) % 3 else rng.choice([0.6, 0.93])
+        pairs = [(i, rng.randrange(max(i - window, 0), i)) for i in range(1, n)]
+        pairs += [(v, u) for u, v in pairs] * directed
+        pairs += [(rng.randrange(n), rng.randrange(n)) for _ in range(rng.choice([0, 5, n]))]
+        edges += [
+            (order[u], order[v], mode, WEIGHTS[weights](rng))
+            for u, v in pairs
+            if rng.random() < kept
+        ]
+    return Case(n, k, edges, directed)
+
+
+def check_everything(case, finite, **options):
+    graph, matrix = case.graph, case.distances
+    for measure in (mmgraph.diameter, mmgraph.radius):
+        for factor in (1, 1.2, 3):
+            result = measure(graph, method="bounding", approx=factor, finite=finite, **options)
+            check_result(case, result, finite, factor)
+    truth = oracle.eccentricities(matrix, finite)
+    found = mmgraph.eccentricities(graph, finite=finite, **options)
+    assert all(map(same, found, truth))
+    radius, diameter = oracle.radius(matrix, finite), oracle.diameter(matrix, finite)
+    assert mmgraph.center(graph, finite=finite, **options) == [
+        v for v in oracle.competitors(matrix, finite) if same(truth[v], radius)
+    ]
+    assert mmgraph.periphery(graph, finite=finite, **options) == [
+        v for v in range(case.n) if same(truth[v], diameter)
+    ]
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """Counts how often each deep branch runs."""
+    counts = Counter()
+
+    def watch(owner, name):
+        original = getattr(owner, name)
+
+        def counted(*arguments, **keywords):
+            counts[name] += 1
+            return original(*arguments, **keywords)
+
+        monkeypatch.setattr(owner, name, counted)
+
+    watch(prover.Prover, "_settle")
+    watch(Cover, "close_sources")
+    watch(Cover, "open_sources")
+    watch(bounding_radius, "lower_radius")
+    return counts
+
+
+@pytest.fixture
+def never_hand_over(monkeypatch):
+    monkeypatch.setattr(effort, "_FREE_QUERIES", 10**9)
+
+
+@given(cases(), st.booleans())
+def test_small_graphs_agree_with_the_oracle(case, finite):
+    check_everything(case, finite)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypatch):
+    medium = [medium_case(seed, weights, directed) for seed in range(4)]
+
+    def check_all(**options):
+        calls.clear()
+        for case in medium:
+            for finite in (False, True):
+                check_everything(case, finite, **options)
+
+    monkeypatch.setattr(effort, "_FREE_QUERIES", 10**9)
+    check_all()
+    assert calls["_settle"]
+    assert not calls["open_sources"]
+    check_all(max_memory=1)  # the landmark cap
+    assert calls["close_sources"]
+    assert not calls["_settle"]
+    monkeypatch.setattr(effort, "_FREE_QUERIES", 0)
+    monkeypatch.setattr(regions, "_MAX_BLOCKS", 1)
+    monkeypatch.setattr(reach_sizes, "_PIVOTS", 2)
+    check_all()
+    assert calls["open_sources"]
+    assert calls["lower_radius"]
+
+
+def needle(q, heavy=1):
+    """Two cliques, wholly joined in a second mode except for one pair: only that pair is far."""
+    a, b = range(q), range(q, 2 * q)
+    edges = [(u, v, 0, heavy) for side in (a, b) for u in side for v in side if u < v]
+    edges += [(u, v, 1, heavy) for u in a for v in b if (u, v) != (q // 2, q + q // 3)]
+    return Case(2 * q, 2, edges)
+
+
+def broom(q):
+    """Every vertex but the last s and the last t has eccentricity at most 4; they are 10 apart."""
+    x, y, s, t = (range(1 + part * q, 1 + (part + 1) * q) for part in range(4))
+    core = [0, *x, *y]
+    edges = [(u, v, mode, 2) for mode in (0, 1) for u in core for v in core if u < v]
+    edges += [(x[i], s[i], 0, 2) for i in range(q)] + [(y[i], t[i], 1, 2) for i in range(q)]
+    edges += [(u, v, 0, 4) for side in (s, t) for u in side for v in side if u < v]
+    edges += [(u, v, 1, 4) for u in s for v in t][:-1]
+    edges.append((s[0], t[0], 0, 4))
+    return Case(4 * q + 1, 2, edges)
+
+
+@pytest.mark.parametrize(
+    ("case", "truth"), [(needle(40), 3), (needle(25, Fraction(1, 3)), 1), (broom(15), 10)]
+)
+def test_finds_the_one_far_pair_that_hides_from_every_sweep(
+    case, truth, simd_path, never_hand_over, calls
+):
+    result = mmgraph.diameter(case.graph)
+    check_result(case, result, factor=1)
+    assert same(result.value, truth)
+    assert calls["_settle"]
+    assert len(mmgraph.periphery(case.graph)) == 2
+
+
+def test_reach_is_counted_by_search_where_the_walk_is_slow(monkeypatch):
+    monkeypatch.setattr(reach_sizes, "_STEPS_AT_ONCE", 5)
+    monkeypatch.setattr(reach_sizes, "_STEPS_PER_SLOT", 0)
+    monkeypatch.setattr(reach_sizes, "_PIVOTS", 1)
+    case = medium_case(0, "unit", directed=True)
+    assert mmgraph.center(case.graph, finite=True) == oracle.center(case.distances, True)
+
+
+@pytest.mark.parametrize("kind", ["social", "road", "knn", "regular"])
+@pytest.mark.parametrize("directed", [False, True])
+def test_generated_graphs_agree_with_all_sources(kind, directed):
+    graph = mmgraph.generate(kind, n=2000, k=2, seed=5, directed=directed)
+    for measure in (mmgraph.diameter, mmgraph.radius):
+        pruned = measure(graph, finite=True, threads=1)
+        assert pruned == measure(graph, finite=True, threads=3)
+        assert pruned.value == measure(graph, finite=True, method="all-sources").value
+        assert pruned.exact
+        assert kind == "regular" or directed or pruned.searches < 2000
+    plain = mmgraph.eccentricities(graph, graph.labels, finite=True)
+    assert mmgraph.eccentricities(graph, finite=True).tolist() == plain.tolist()
+
+
+def test_a_directed_path_takes_few_rounds_in_either_order():
+    for step in (1, -1):
+        order = list(range(5000))[::step]
+        graph = mmgraph.MultimodeGraph.from_edges(
+            order[:-1], order[1:], directed=True, vertices=range(5000)
+        )
+        strict, finite = mmgraph.radius(graph), mmgraph.radius(graph, finite=True)
+        assert strict.value == finite.value == 4999
+        assert max(strict.searches, finite.searches) < 60
+        assert mmgraph.diameter(graph).value == inf
+        assert mmgraph.diameter(graph, finite=True).searches < 20
