@@ -33,7 +33,13 @@ class Weights(NamedTuple):
         return max(self.values.max(initial=0).item(), -self.values.min(initial=0).item())
 
     def as_doubles(self) -> "Weights":
-        return Weights(self.values / 10.0**self.scale)
+        """Each weight as the double nearest to it."""
+        doubles = self.values / 10.0**self.scale
+        if self.scale:
+            # A value that a double cannot hold was rounded before the division as well as after.
+            long = np.abs(self.values) > 2**53
+            doubles[long] = self.values[long].astype(object) / 10**self.scale
+        return Weights(doubles)
 
     def reduced(self) -> "Weights":
         """The same weights at the least scale, so that ``1.0`` is the integer 1."""

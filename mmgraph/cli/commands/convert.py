@@ -1,0 +1,36 @@
+from typing import TYPE_CHECKING
+
+import click
+
+import mmgraph
+from mmgraph.cli.options import Run, graph_options
+
+if TYPE_CHECKING:
+    from mmgraph.graph import MultimodeGraph
+
+
+@click.command("convert")
+@click.option(
+    "-o", "--output", default="-", metavar="FILE", help="Write here.  [default: standard output]"
+)
+@click.option(
+    "--to",
+    metavar="FORMAT",
+    help="edgelist, csv, tsv, edges, graphml or dimacs.  [default: by the name, or edgelist]",
+)
+@graph_options
+def command(graph: "MultimodeGraph", run: Run, output: str, to: str | None) -> None:
+    """Write the same graph in another format.
+
+    The result reads back as the same graph with no options. Of parallel edges only the lightest is
+    written. What the format cannot hold is an error or a warning.
+
+    \b
+    Examples:
+      mmgraph convert network.net -o network.graphml
+      mmgraph convert --columns mode,_,u,_,v --directed routes.dat -o routes.txt.gz
+      mmgraph convert --modes bus --to dimacs graph.txt
+    """
+    if run.as_json:
+        raise click.UsageError("convert writes a graph and has no --json. Choose one with --to.")
+    mmgraph.write(graph, output, format=to)

@@ -1,0 +1,66 @@
+"""Matrix Market: a sparse adjacency matrix, one entry ``row column [value]`` to a line."""
+
+from dataclasses import replace
+
+from mmgraph.io.cells import Shape, quoted, read_cells
+from mmgraph.io.formats.collect import Collector, check_promise, refuse_columns
+from mmgraph.io.formats.text import counts, header_line
+from mmgraph.io.labels import Labels
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.source import Source
+from mmgraph.io.transforms import mirrored
+from mmgraph.table import EdgeTable
+
+_FIELDS = ("pattern", "integer", "unsigned-integer", "real", "double")
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+
+
+def read_matrix_market(source: Source, options: ReadOptions) -> EdgeTable:
+    refuse_columns(source, options, "Matrix Market")
+    field, symmetry = _banner(source)
+    header = header_line(source, "%")
+    n, columns, entries = counts(source, header, header.text.split(), "rows columns entries")
+    if n != columns:
+        raise source.error(
+            f"the matrix has {n:,} rows and {columns:,} columns, so it is no adjacency matrix",
+            "Give it one row and one column for each vertex",
+            header.number,
+        )
+    edges = Collector(source, options)
+    edges.require(n, entries, header.number)
+    width = 2 if field == "pattern" else 3
+    remedy = f"Mend the row, or the word {field} in the first line"
+    shape = Shape(tuple(range(width)), comments="%", least=width, most=width, remedy=remedy)
+    for cells in read_cells(source, source.blocks(), shape, options.threads):
+        edges.add_pairs(cells, 1, n, 0, False)
+    check_promise(source, edges.count, entries, "entries", header.number)
+    table = edges.table(Labels.counting(1, n), first_id=1, matrix=f"{field} {symmetry}")
+    if symmetry == "general":
+        return replace(table, directed=True)
+    if symmetry == "skew-symmetric":
+        table = mirrored(table)
+        if table.weights:
+            table.weights.values[edges.count :] *= -1
+        return table
+    return mirrored(table) if options.directed else table
+
+
+def _banner(source: Source) -> tuple[str, str]:
+    line = header_line(source, "")
+    match line.text.lower().lstrip("%").split():
+        case ["matrixmarket", "matrix", "coordinate", field, symmetry] if (
+            field in _FIELDS and symmetry in _SYMMETRIES
+        ):
+            return field, symmetry
+        case ["matrixmarket", "matrix", _, "complex", _]:
+            cause, remedy = "the matrix is complex", "Save one whose entries are real lengths"
+        case ["matrixmarket", "matrix", "array", *_]:
+            cause = "the matrix is a dense array, which does not say which entries are edges"
+            remedy = "Save it as a sparse matrix, or pass it to from_scipy"
+        case _:
+            cause = f"{quoted(line.text)} is not a Matrix Market banner"
+            remedy = (
+                "Start with a line like `%%MatrixMarket matrix coordinate real general`, "
+                "or give --format edgelist if the file is a plain list of edges"
+            )
+    raise source.error(cause, remedy, line.number)

@@ -1,0 +1,1 @@
+"""One writer for each format that mmgraph can write, beside the plain edge list."""
