@@ -9,7 +9,7 @@ from libc.string cimport memcpy, strlen
 from mmgraph._core.common cimport prefetch
 
 cdef enum:
-    MAX_COLUMNS = 16
+    MAX_COLUMNS = 64
     LOOKAHEAD = 16
     # No number is spelled longer. Short texts are copied as one block of this size, so this many
     # spare bytes must follow each table of texts, and the room for the last row.

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import product
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -12,13 +11,14 @@ from mmgraph.arrays import Mask, Offsets
 from mmgraph.errors import LimitError
 from mmgraph.graph import graph_bytes
 from mmgraph.instances.problems import Vectors
+from mmgraph.io.rows import Numbers, spell_rows
 from mmgraph.limits import MAX_MODES, MAX_VERTICES, require_memory
 from mmgraph.table import EdgeTable
 from mmgraph.weights import Weights
 
 # Edges are made this many at a time, which keeps scratch arrays in cache and Ctrl-C prompt.
 PIECE = 2**16
-_LABEL_BYTES = 120
+_LABEL_BYTES = 80
 
 
 class Piece(NamedTuple):
@@ -113,9 +113,15 @@ class RoleLabels(Sequence[str]):
         return self._starts[-1]
 
     def __iter__(self) -> Iterator[str]:
+        return iter(self.plain_lines().decode().splitlines())
+
+    def plain_lines(self) -> bytes:
+        lines = []
         for role, shape in self._roles:
-            places = product(*(map(str, range(size)) for size in shape))
-            yield from map(role.__add__, map(".".join, places))
+            axes = np.indices(shape).reshape(len(shape), math.prod(shape))
+            places = spell_rows(list(map(Numbers, axes)), ".") if shape else b"\n"
+            lines.append((b"\n" + places).replace(b"\n", b"\n" + role.encode())[1 : -len(role)])
+        return b"".join(lines)
 
     @overload
     def __getitem__(self, index: int) -> str: ...

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from mmgraph._core import forest, kdtree
-from mmgraph.arrays import Ids, Lengths, Mask, as_ids
+from mmgraph.arrays import Ids, Lengths, Mask, Offsets, as_ids
 from mmgraph.graph import MultimodeGraph, graph_bytes
 from mmgraph.instances.arguments import choose, seeded, whole
 from mmgraph.limits import MAX_MODES, MAX_VERTICES, memory_budget, require_memory
@@ -133,9 +133,9 @@ def _road(n: int, rng: Generator, pool: Pool) -> Iterator[_Mode]:
     tails, heads = np.concatenate([tails, tour[:-1]]), np.concatenate([heads, tour[1:]])
     plane = points.view(np.complex128).ravel()
     lengths = np.abs(plane[tails] - plane[heads])
-    bridges = near + np.argsort(lengths[near:])
+    bridges = near + _ascending(lengths[near:])
     while True:
-        order = np.argsort(lengths[:near] * rng.uniform(0.5, 1.5, near))
+        order = _ascending(lengths[:near] * rng.uniform(0.5, 1.5, near))
         taken = np.zeros(len(tails), np.uint8)
         forest.grow(tails, heads, np.concatenate([order, bridges]), np.full(n, -1, np.int32), taken)
         tree = taken.astype(bool)
@@ -146,6 +146,15 @@ def _road(n: int, rng: Generator, pool: Pool) -> Iterator[_Mode]:
         # Neighbours lie about 1 / sqrt(n) apart, so a typical weight is near 100 at any size.
         weights = np.ceil(50 * n**0.5 * lengths[kept] * (slowness[u] + slowness[v]))
         yield _Mode(u, v, weights.astype(np.int64), tree[kept])
+
+
+def _ascending(lengths: Lengths) -> Offsets:
+    """An argsort at single precision, several times as fast, whose ties never vary."""
+    keys = lengths.astype(np.float32).view(np.int32).astype(np.uint64)
+    keys <<= np.uint64(33)
+    keys |= np.arange(len(keys), dtype=np.uint64)
+    keys.sort()
+    return (keys & np.uint64(2**33 - 1)).view(np.int64)
 
 
 def _distinct_pairs(neighbors: Ids, rng: Generator) -> tuple[Ids, Ids]:

@@ -1,6 +1,7 @@
 """Random source instances whose answer holds by construction, with no pairwise check."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ _THINNING = 0.1
 # The z-subsets of 2z coordinates are numbered by 64-bit integers.
 _WIDEST_PATTERN = 33
 _WEIGHT_RANGE = 100
+_SUBSETS_IN_CACHE = 2**13
 
 
 class Order(NamedTuple):
@@ -162,12 +164,15 @@ def _random_subsets(size: int, members: NDArray[Any], rng: Generator) -> Vectors
 def _subsets(size: int, members: NDArray[Any], ranks: NDArray[Any]) -> Vectors:
     """Column i marks the subset of ``members[i]`` among ``size`` whose number is ``ranks[i]``."""
     marks = np.empty((size, len(ranks)), bool)
-    members, ranks = members.copy(), ranks.copy()
-    for element in reversed(range(size)):
-        without = _binomials(element, members)[members]
-        marks[element] = taken = ranks >= without
-        ranks -= without * taken
-        members -= taken
+    binomials = [_binomials(element, members) for element in range(size)]
+    for first in range(0, len(ranks), _SUBSETS_IN_CACHE):
+        some = slice(first, first + _SUBSETS_IN_CACHE)
+        missing, rank = members[some].copy(), ranks[some].copy()
+        for element in reversed(range(size)):
+            without = binomials[element].take(missing)
+            marks[element, some] = taken = rank >= without
+            rank -= without * taken
+            missing -= taken
     return marks
 
 
@@ -212,4 +217,8 @@ def _triangle(order: Order, rng: Generator) -> tuple[list[Side], Witness]:
     return sides, corners
 
 
-_PLANTERS: dict[str, Any] = {"ov": _orthogonal_vectors, "hs": _hitting_set, "triangle": _triangle}
+_PLANTERS: dict[str, Callable[[Order, Generator], tuple[list[NDArray[Any]], Witness]]] = {
+    "ov": _orthogonal_vectors,
+    "hs": _hitting_set,
+    "triangle": _triangle,
+}

@@ -1,6 +1,8 @@
 """Writes columns as lines of text, at the speed of compiled code. Every text writer uses it."""
 
+import io
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import IO, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -30,7 +32,19 @@ class Texts:
         sizes = map(len, strings if joined.isascii() else map(str.encode, strings))
         self.starts = np.zeros(len(strings) + 1, np.int64)
         np.cumsum(np.fromiter(sizes, np.int64, len(strings)), out=self.starts[1:])
-        self.longest = int(np.diff(self.starts).max(initial=0))
+
+    @classmethod
+    def from_lines(cls, lines: bytes) -> "Texts":
+        """One text for each line. Unlike the constructor, it makes no Python string of any."""
+        texts = cls([])
+        ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))
+        texts.starts = np.append(0, ends - np.arange(len(ends)))
+        texts.letters = lines.replace(b"\n", b"") + texts.letters
+        return texts
+
+    @cached_property
+    def longest(self) -> int:
+        return int(np.diff(self.starts).max(initial=0))
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -62,7 +76,7 @@ Column: TypeAlias = Lookup | Numbers | str
 
 
 def write_rows(stream: IO[bytes], columns: Sequence[Column], separator: str = " ") -> None:
-    """Write one line for each row of up to 16 equally long columns."""
+    """Write one line for each row of up to 64 equally long columns."""
     (count,) = {len(column.values) for column in columns if not isinstance(column, str)}
     if not count:
         return
@@ -73,6 +87,13 @@ def write_rows(stream: IO[bytes], columns: Sequence[Column], separator: str = " 
     while row < count:
         row, size = speller.spell(row, count, ord(separator), out, _CHUNK_BYTES)
         stream.write(out[:size].tobytes())
+
+
+def spell_rows(columns: Sequence[Column], separator: str = " ") -> bytes:
+    """What ``write_rows`` would write."""
+    stream = io.BytesIO()
+    write_rows(stream, columns, separator)
+    return stream.getvalue()
 
 
 def _add(speller: rows.Speller, column: Column, count: int) -> int:

@@ -2,19 +2,26 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from typing import IO
+from typing import IO, Protocol, runtime_checkable
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids
+from mmgraph.arrays import Ids, as_ids, group_starts
 from mmgraph.errors import OutputError
-from mmgraph.io.rows import Column, Numbers, Texts, distinct_names, write_rows
+from mmgraph.io.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
 from mmgraph.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
 _SPECIAL = re.compile(r"""[\s,;"'#%\0]""")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"']|\A[#%]|\A\Z""")
 _UNWRITABLE = re.compile("[\n\r\0]")
+
+
+@runtime_checkable
+class PlainLabels(Protocol):
+    """Labels that need no quotes, and can spell themselves faster than one at a time."""
+
+    def plain_lines(self) -> bytes: ...
 
 
 def write_edgelist(table: EdgeTable, stream: IO[bytes], comments: Iterable[str] = ()) -> None:
@@ -50,13 +57,16 @@ def write_edgelist(table: EdgeTable, stream: IO[bytes], comments: Iterable[str] 
 
 
 def _unused(count: int, *columns: Ids) -> Ids:
-    unused = np.ones(count, bool)
-    for column in columns:
-        unused[column] = False
-    return as_ids(np.flatnonzero(unused))
+    uses = sum(np.diff(group_starts(as_ids(column), count)) for column in columns)
+    return as_ids(np.flatnonzero(uses == 0))
 
 
 def _spelled(labels: Sequence[Hashable], kind: str) -> Texts:
+    if isinstance(labels, range):
+        numbers = np.arange(labels.start, labels.stop, labels.step)
+        return Texts.from_lines(spell_rows([Numbers(numbers)]))
+    if isinstance(labels, PlainLabels):
+        return Texts.from_lines(labels.plain_lines())
     names = distinct_names(labels, kind)
     if all(names) and not _SPECIAL.search("".join(names)):
         return Texts(names)

@@ -215,6 +215,12 @@ def test_a_witness_reads_back_as_the_solution():
     assert mmgraph.radius(hard.graph, method="all-sources").witness[0] in centers
 
 
+def test_the_most_lists_that_are_allowed():
+    hard = mmgraph.reduce("lhs2radius", [[[1]]] * 64)
+    assert hard.graph.labels[0] == "s" + ".".join("0" * 63)
+    assert brute_force(hard) == hard.lower == 64
+
+
 def test_labels_agree_by_index_and_in_order():
     labels = blueprint.RoleLabels()
     for role, shape in [("s", (2, 2)), ("g", (0,)), ("x", ()), ("u", (1,))]:
