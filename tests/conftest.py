@@ -9,6 +9,7 @@ from mmgraph._core import simd
 from mmgraph.cli.app import cli
 
 ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ.get("MMGRAPH_DATA", ROOT.parent / "shared" / "data")).resolve()
 
 settings.register_profile(
     "seeded",
@@ -24,10 +25,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data():
     """The folder of public data sets."""
-    folder = Path(os.environ.get("MMGRAPH_DATA", ROOT.parent / "shared" / "data")).resolve()
-    if not (folder / "expected.tsv").exists():
+    if not (DATA / "expected.tsv").exists():
         pytest.skip("the public data sets are absent; point MMGRAPH_DATA at them")
-    return folder
+    return DATA
 
 
 @pytest.fixture(params=simd.available())
