@@ -1,0 +1,110 @@
+"""The traversal kernels, and the diameter of one mode, against SciPy, igraph and NetworKit."""
+
+from functools import partial
+
+import networkit
+import numpy as np
+from scipy.sparse import csgraph
+
+import mmgraph
+from bench import peers
+from bench.harness import Table, agree, ratio, seconds, timed
+from mmgraph.search import Searcher, Settings
+
+SOURCES = (123_456, 654_321, 999_999)
+
+
+def networkit_search(graph: networkit.Graph, source: int) -> networkit.distance.SSSP:
+    kind = networkit.distance.Dijkstra if graph.isWeighted() else networkit.distance.BFS
+    return kind(graph, source, storePaths=False).run()
+
+
+def one_search(report: Table, kind: str) -> None:
+    graph = mmgraph.generate(kind, n=10**6, k=1)
+    (matrix,), (other,) = peers.to_scipy(graph), peers.to_igraph(graph)
+    (third,) = peers.to_networkit(graph)
+    weights = "weight" if graph.weighted else None
+    # Each peer runs its cheapest call that makes a whole search, whatever that call returns.
+    scipy_search = csgraph.dijkstra if weights else csgraph.breadth_first_order
+    with Searcher(graph._layout, Settings(threads=1)) as search:
+        calls = {
+            "mmgraph": lambda source: search.sweep(source).distances,
+            "SciPy": lambda source: scipy_search(
+                matrix, directed=True, **{"indices" if weights else "i_start": source}
+            ),
+            "igraph": lambda source: other.eccentricity(source, weights=weights),
+            "NetworKit": partial(networkit_search, third),
+        }
+        ours, *theirs = (
+            np.mean([timed(partial(call, source))[0] for source in SOURCES])
+            for call in calls.values()
+        )
+        found = calls["mmgraph"](SOURCES[0])
+    agree(found, csgraph.dijkstra(matrix, indices=SOURCES[0]), f"{kind} distances")
+    agree(found, calls["NetworKit"](SOURCES[0]).getDistances(), f"{kind} distances")
+    agree(found.max(), calls["igraph"](SOURCES[0]), f"{kind} eccentricity")
+    name = f"{'Dijkstra' if weights else 'BFS'} on {kind}"
+    report.row(name, seconds(ours), *map(seconds, theirs), ratio(min(theirs) / ours))
+
+
+def single_searches() -> None:
+    report = Table(
+        "One search on 1,000,000 vertices, one thread",
+        *("search", "mmgraph", "SciPy", "igraph", "NetworKit", "against the fastest"),
+    )
+    for kind in ("social", "road"):
+        one_search(report, kind)
+
+
+def all_sources() -> None:
+    report = Table(
+        "`all-sources` on regular, 20,000 vertices, 2 modes (igraph scaled up from 500 sources)",
+        *("threads", "mmgraph", "igraph", "ratio", "against one thread"),
+    )
+    graph = mmgraph.generate("regular", n=20_000, k=2)
+    peer, times = peers.igraph_all_eccentricities(graph, 500), []
+    for threads in (1, 2):
+        work = partial(mmgraph.diameter, graph, method="all-sources", threads=threads)
+        times.append(timed(work, repeats=5)[0])
+        report.row(
+            threads,
+            seconds(times[-1]),
+            seconds(peer),
+            ratio(peer / times[-1]),
+            ratio(times[0] / times[-1]),
+        )
+
+
+def without_weights(kind: str, n: int) -> mmgraph.MultimodeGraph:
+    ((tails, heads, _),) = peers.mode_edges(mmgraph.generate(kind, n=n, k=1))
+    return mmgraph.MultimodeGraph.from_edges(tails, heads, vertices=range(n))
+
+
+def networkit_diameter(graph: networkit.Graph) -> int:
+    exact = networkit.distance.DiameterAlgo.EXACT
+    return networkit.distance.Diameter(graph, exact).run().getDiameter()[0]
+
+
+def one_mode() -> None:
+    report = Table(
+        "The exact finite diameter of one unweighted mode",
+        *("graph", "vertices", "diameter", "searches", "mmgraph", "NetworKit", "ratio"),
+    )
+    sizes = {"social": 500_000, "road": 500_000, "knn": 30_000}
+    for name in [*sizes, "Enron"]:
+        graph = without_weights(name, sizes[name]) if name in sizes else peers.data_set(name)
+        if graph is None:
+            continue
+        ours, found = timed(partial(mmgraph.diameter, graph, finite=True))
+        theirs, value = timed(partial(networkit_diameter, *peers.to_networkit(graph)))
+        agree(found.value, value, f"{name} diameter")
+        report.row(
+            *(name, graph.n_vertices, value, found.searches),
+            *(seconds(ours), seconds(theirs), ratio(theirs / ours)),
+        )
+
+
+def run() -> None:
+    single_searches()
+    all_sources()
+    one_mode()
