@@ -137,7 +137,9 @@ cdef inline uint8_t* plain_row(
     cdef uint8_t* stop
     while True:
         stop = first_special(at, separators)
-        if stop == at or not (ends_line(stop[0]) if slot == last else stop[0] == <uint8_t>separators):
+        if stop == at:
+            return NULL
+        if not (ends_line(stop[0]) if slot == last else stop[0] == <uint8_t>separators):
             return NULL
         if slot[0] >= 0:
             row[slot[0]] = make_token(at, stop - at, heap, used)

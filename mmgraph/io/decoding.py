@@ -122,7 +122,7 @@ class Decoder:
         table = "".join(
             bytes([code]).decode(_FALLBACK, "ignore") or chr(code) for code in range(256)
         )
-        return codecs.charmap_decode(text, "strict", table)[0].encode()  # type: ignore[arg-type]
+        return codecs.charmap_decode(text, "strict", table)[0].encode()
 
     def _fall_back(self, text: bytes, offset: int, first_line: int) -> None:
         """Any one-byte code page keeps labels distinct, so a wrong one only misspells them."""

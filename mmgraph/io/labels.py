@@ -59,7 +59,7 @@ class Labels(Sequence[str]):
         words = self.tokens.copy()
         long = words & 0xFF == tokens.LONG_TAG
         words[long] = self.heap[(words[long] >> 8) + 1]
-        return words & 0xFF
+        return words & np.uint64(0xFF)
 
     def __len__(self) -> int:
         return len(self.tokens)

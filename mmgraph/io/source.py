@@ -109,7 +109,8 @@ class Source:
             raise _unreadable(self.name, error) from None
 
     def _cut(self, chunks: Iterator[bytes]) -> Iterator[Block]:
-        line, started, size = 1, [], 0
+        started: list[bytes] = []
+        line, size = 1, 0
         for chunk in chain(chunks, [None]):
             if chunk is None:
                 text = b"".join(started)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Mask
+from mmgraph.arrays import Ids, Mask, Offsets
 from mmgraph.errors import warn
 from mmgraph.graph import graph_bytes
 from mmgraph.io.cells import Cells, quoted
@@ -54,7 +54,7 @@ class Section:
         self._numberings = {"mode": self._modes} if "mode" in roles else {}
         self._numberings |= {r: Numbering() for r in ("direction", "attributes") if r in roles}
         #: For messages: the line on which each value of those columns first appears.
-        self._lines: dict[str, list[Ids]] = {role: [] for role in self._numberings}
+        self._lines: dict[str, list[Offsets]] = {role: [] for role in self._numberings}
         self._weights = None
         # A column that was only guessed to hold weights is checked even if they are not wanted.
         if "weight" in plan.roles and (plan.guessed or not self._options.unweighted):

@@ -9,7 +9,7 @@ from mmgraph.arrays import Ids
 from mmgraph.errors import OutputError
 from mmgraph.io.formats import EDGES_COLUMNS
 from mmgraph.io.formats.multiplex import LAYERS, NODES
-from mmgraph.io.rows import Numbers, Texts, write_rows
+from mmgraph.io.rows import Column, Numbers, Texts, write_rows
 from mmgraph.io.source import plain_name
 from mmgraph.io.target import open_target
 from mmgraph.io.writers.common import (
@@ -39,7 +39,7 @@ def write_edges(table: EdgeTable, path: str | None) -> None:
             lonely = unused(len(labels), table.tails, table.heads)
             write_rows(stream, ["# mmgraph: vertex", vertex(lonely)])
             write_rows(stream, ["# mmgraph: mode", mode(unused(len(modes), table.mode_ids))])
-        ends = map(vertex, (table.tails, table.heads))
+        ends: list[Column] = [vertex(table.tails), vertex(table.heads)]
         write_rows(stream, [mode(table.mode_ids), *ends, weight_column(table)])
         if stem is None:
             return
