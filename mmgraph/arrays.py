@@ -21,6 +21,10 @@ def as_ids(values: Any) -> Ids:
     return np.ascontiguousarray(values, dtype=np.int32)
 
 
+def members(mask: Mask) -> Ids:
+    return as_ids(np.flatnonzero(mask))
+
+
 def group_starts(keys: Ids, groups: int) -> Offsets:
     """Where each key's run starts once the keys are sorted; one extra entry ends the last."""
     starts = np.zeros(groups + 1, np.int64)

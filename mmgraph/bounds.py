@@ -2,10 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import NamedTuple
 
-from mmgraph.arrays import Length
+from mmgraph.arrays import Length, Mask
 from mmgraph.reach import Reach
+
+
+class Overspent(Exception):
+    """An approximation has cost as much as the exact answer, which should now take over."""
 
 
 class Witness(NamedTuple):
@@ -20,6 +25,8 @@ class Bounds(ABC):
     """One end is witnessed by a sweep; the other follows from a method's proof."""
 
     problem: str
+    #: The vertices that a distance may end at; None for all.
+    targets: Mask | None = None
 
     def __init__(self, finite: bool = False, factor: float = 1) -> None:
         #: Whether pairs that no mode joins are left out.
@@ -84,6 +91,28 @@ class DiameterBounds(Bounds):
 
     def prove(self, bound: Length) -> None:
         self._proved = min(self._proved, bound)
+
+
+class StBounds(DiameterBounds):
+    """The largest distance from a source to a target. Neither set is empty."""
+
+    problem = "st-diameter"
+    targets: Mask
+
+    def __init__(self, sources: Mask, targets: Mask, factor: float = 1) -> None:
+        super().__init__(False, factor)
+        self.sources, self.targets = sources, targets
+
+    def observe(self, sweep: Reach) -> Witness:
+        """A sweep from a vertex of neither set shows nothing, and gives a pair at distance 0."""
+        best = Witness(sweep, sweep.source, 0)
+        for reverse in [sweep.reverse] if sweep.layout.directed else [False, True]:
+            own, others = (self.sources, self.targets)[:: -1 if reverse else 1]
+            if own[sweep.source]:
+                witness = Witness(replace(sweep, reverse=reverse), *sweep.farthest_of(others))
+                self.offer(witness)
+                best = max(best, witness, key=lambda found: found.length)
+        return best
 
 
 class RadiusBounds(Bounds):

@@ -53,9 +53,7 @@ class Components:
 
 def strong_components(layout: Layout) -> Components:
     """Numbered in topological order: an arc never leads to a lower number."""
-    if not layout.directed:
-        return weak_components(layout)
-    return Components(layout, *components.strong(layout.forward.starts, layout.forward.heads))
+    return Components(layout, *layout.component_labels)
 
 
 def weak_components(layout: Layout) -> Components:

@@ -1,7 +1,7 @@
 """The multimode graph: labels and units on top of a numeric layout."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -11,10 +11,16 @@ from numpy.typing import NDArray
 from mmgraph.arrays import Ids, Length, Lengths, as_ids
 from mmgraph.errors import InputError, LimitError, RequestError
 from mmgraph.layout import Edges, Layout, build_layout, integer_type
-from mmgraph.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_MODES, MAX_VERTICES, memory_budget, require_memory
+from mmgraph.limits import (
+    MAX_DISTANCE,
+    MAX_FLOAT_DISTANCE,
+    MAX_MODES,
+    MAX_VERTICES,
+    memory_budget,
+    require_memory,
+)
 from mmgraph.table import EdgeTable, table_from_columns
 from mmgraph.weights import Weights
-
 
 
 class MultimodeGraph:
@@ -176,6 +182,14 @@ class MultimodeGraph:
                 f"the graph has no vertex {label!r}. Use a label as the input spells it, "
                 f"such as {examples}."
             ) from None
+
+    def _vertices(self, labels: Iterable[Hashable], name: str) -> Ids:
+        if isinstance(labels, str) or not isinstance(labels, Iterable):
+            raise RequestError(f"{name} must be a list of labels. For one, pass [{labels!r}].")
+        return as_ids([self._vertex(label) for label in labels])
+
+    def _named(self, vertices: Ids) -> list[Hashable]:
+        return [self._labels[vertex] for vertex in vertices.tolist()]
 
     def _value(self, length: Length) -> int | float:
         """A distance in the layout's units, as the user wrote weights."""

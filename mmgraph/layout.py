@@ -6,14 +6,15 @@ however many modes there are, and a search in the slot graph can never change mo
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph._core import csr
+from mmgraph._core import components, csr
 from mmgraph.arrays import Ids, Length, Lengths, Offsets, as_ids, group_by, group_starts
 from mmgraph.errors import LimitError
 from mmgraph.limits import MAX_FLOAT_DISTANCE, MAX_VERTICES
@@ -39,6 +40,13 @@ class Adjacency(NamedTuple):
     def tails(self) -> Ids:
         slots = np.arange(len(self.starts) - 1, dtype=np.int32)
         return np.repeat(slots, np.diff(self.starts))
+
+    def up_to(self, heaviest: Length) -> "Adjacency":
+        """Without the arcs that weigh more."""
+        assert self.weights is not None
+        kept = self.weights <= heaviest
+        starts = np.concatenate([[0], np.cumsum(kept)])[self.starts]
+        return Adjacency(starts, self.heads[kept], self.weights[kept])
 
 
 class Edges(NamedTuple):
@@ -165,6 +173,26 @@ class Layout:
         if self.directed:
             at_slots += np.diff(self.backward.starts)
         return np.bincount(self.slot_vertex, at_slots, self.n).astype(np.int64)
+
+    @cached_property
+    def component_labels(self) -> tuple[Ids, int]:
+        """Each slot's strong component, in topological order, and their count."""
+        starts, heads, _ = self.forward
+        if self.directed:
+            return components.strong(starts, heads)
+        return components.weak(starts, heads, True)
+
+    def reversed(self) -> "Layout":
+        return replace(self, forward=self.backward, backward=self.forward)
+
+    def unweighted(self) -> "Layout":
+        return self.with_arcs(lambda arcs: arcs._replace(weights=None)) if self.weighted else self
+
+    def with_arcs(self, change: Callable[[Adjacency], Adjacency]) -> "Layout":
+        """The same slots, with one change made to the arcs of both directions."""
+        forward = change(self.forward)
+        backward = change(self.backward) if self.directed else forward
+        return replace(self, forward=forward, backward=backward)
 
     def edges(self) -> Edges:
         """Every edge once, in order of mode."""

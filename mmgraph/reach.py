@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mmgraph._core import route, traversal
-from mmgraph.arrays import Ids, Length, Lengths, Offsets, as_ids, ranges
-from mmgraph.layout import Layout
+from mmgraph.arrays import Ids, Length, Lengths, Mask, Offsets, as_ids, ranges
+from mmgraph.layout import Adjacency, Layout
 
 
 class Route(NamedTuple):
@@ -72,6 +72,11 @@ class Reach:
             vertex = int(np.where(distances < self.layout.infinity, distances, -1).argmax())
         return vertex, self.distance(vertex)
 
+    def farthest_of(self, among: Mask) -> tuple[int, Length]:
+        """The lowest farthest vertex of a set that is not empty, and its distance."""
+        vertex = int(np.where(among, self.distances, -1).argmax())
+        return vertex, self.distance(vertex)
+
     def ball(self) -> tuple[Ids, Lengths]:
         """The vertices reached, in order, and their distances. Costs what was reached, not n."""
         slots, lengths = self.visited()
@@ -114,12 +119,33 @@ class Reach:
         ]
         return self._trace(*min(found)[1:]) if found else None
 
+    def anchors(self, depth: Length = 0) -> Ids:
+        """For a search in one mode: the first vertex this deep on a shortest path to each vertex.
+
+        A shallower vertex gets its path's start, so by default each gets its nearest origin.
+        An unreached vertex gets -1.
+        """
+        layout = self.layout
+        anchors = np.full(layout.n, -1, np.int32)
+        anchors[self.origin] = self.origin
+        if len(self.modes):
+            slots, lengths = self.visited()
+            least = np.array([min(depth, layout.infinity)], layout.dtype)
+            span = layout.span(self.modes.item())
+            places = route.anchors(self._opposite, span, slots, lengths, least)
+            vertices = layout.slot_vertex[slots]
+            anchors[vertices] = vertices[places]
+        return anchors
+
+    @property
+    def _opposite(self) -> Adjacency:
+        return self.layout.forward if self.reverse else self.layout.backward
+
     def _part(self, search: int) -> slice:
         return slice(self.offsets[search], self.offsets[search] + self.counts[search])
 
     def _trace(self, search: int, place: int) -> Route:
         layout, mode = self.layout, int(self.modes[search])
         slots, lengths = self.slots[self._part(search)], self.lengths[self._part(search)]
-        opposite = layout.forward if self.reverse else layout.backward
-        path = route.trace(opposite, layout.span(mode), slots, lengths, place)[::-1]
+        path = route.trace(self._opposite, layout.span(mode), slots, lengths, place)[::-1]
         return Route(mode, as_ids(layout.slot_vertex[slots[path]]), lengths[path])

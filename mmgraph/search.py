@@ -1,25 +1,26 @@
-"""The one door to the traversal kernels. It counts searches, keeps the deadline, reports progress.
+"""The one door to the traversal kernels. Every search passes the meter.
 
 A *search* is one BFS or Dijkstra in one mode. A *sweep* is one search from a vertex in each mode
 that has the vertex.
 """
 
+import copy
 import math
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from mmgraph._core import clusters, traversal
 from mmgraph._core.wave import BATCH
-from mmgraph.arrays import Ids, Length, as_ids, ranges
+from mmgraph.arrays import Ids, Length, Mask, as_ids, ranges
 from mmgraph.errors import RequestError
 from mmgraph.layout import Layout
 from mmgraph.limits import memory_budget
-from mmgraph.parallel import POLL_SECONDS, Pool
+from mmgraph.meter import Meter
+from mmgraph.parallel import Pool
 from mmgraph.reach import Reach
 from mmgraph.results import Progress
 from mmgraph.worker import Eccentricities, Worker
@@ -63,10 +64,6 @@ class _Plan(NamedTuple):
     arcs: int
 
 
-class OutOfTime(Exception):
-    """The time limit has passed. Measures catch this, and return the bounds so far."""
-
-
 class Searcher:
     """Searches one layout. Use it as a context manager, from one thread."""
 
@@ -74,22 +71,23 @@ class Searcher:
         _check(layout, settings)
         self.layout = layout
         self.settings = settings
-        self.searches = 0
+        self.meter = Meter(settings.time_limit, settings.progress)
         #: Bytes that an algorithm may allocate, beyond the graph itself.
         self.memory = max(memory_budget(settings.max_memory) - layout.nbytes, 0)
-        self.pool = Pool(settings.threads, self.poll)
+        self.pool = Pool(settings.threads, self.meter.poll)
         self._workers = threading.local()
-        self._done, self._total = 0, 0
-        self._deadline = time.monotonic() + (
-            math.inf if settings.time_limit is None else settings.time_limit
-        )
-        self._next_report = 0.0
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.pool.__exit__(*exception)
+
+    def on(self, layout: Layout) -> Self:
+        """A searcher of a related layout, which shares this one's threads, count and deadline."""
+        other = copy.copy(self)
+        other.layout, other._workers = layout, threading.local()
+        return other
 
     @cached_property
     def rng(self) -> "np.random.Generator":
@@ -121,12 +119,17 @@ class Searcher:
             return reach
 
         for reach in self.pool.map(answer, queries, small=self.layout.arcs < _ARCS_WORTH_A_THREAD):
-            self.searches += len(reach.modes)
+            self.meter.searches += len(reach.modes)
             yield reach
 
-    def eccentricities(self, sources: Ids) -> Iterator[Eccentricities]:
-        """Sweep each of the distinct sources, in batches of an order that suits the kernels."""
-        return self.map_batches(Worker.eccentricities, self.batches(sources))
+    def eccentricities(self, sources: Ids, targets: Mask | None = None) -> Iterator[Eccentricities]:
+        """Sweep each of the distinct sources, in batches of an order that suits the kernels.
+
+        A vertex outside ``targets`` counts as reached, at distance 0.
+        """
+        ignored = as_ids([] if targets is None else np.flatnonzero(~targets))
+        job = partial(Worker.eccentricities, ignored=ignored)
+        return self.map_batches(job, self.batches(sources))
 
     def batches(self, sources: Ids) -> list[Ids]:
         """Split distinct sources into batches, in a way that depends on the graph alone."""
@@ -149,29 +152,11 @@ class Searcher:
         total = sum(map(len, batches))
         small = total * self.layout.arcs < 10 * _ARCS_WORTH_A_THREAD
         answers = self.pool.map(lambda batch: job(self._worker(), batch), batches, small=small)
-        self.report(0, total)
-        for batch, answer in zip(batches, answers, strict=True):
-            self.searches += int((starts[batch + 1] - starts[batch]).sum())
-            self.report(self._done + len(batch), total)
-            yield answer
-        self.report(0, 0)
-
-    def report(self, done: int, total: int) -> None:
-        """Say how far the current stage has come. A total of 0 means unknown."""
-        self._done, self._total = done, total
-        self.poll()
-
-    def poll(self) -> None:
-        """Report progress and keep the deadline. Loops that do not search call this themselves."""
-        now = time.monotonic()
-        # The first sweep always finishes, so that even a tiny limit gives a witness.
-        if now > self._deadline and self.searches:
-            raise OutOfTime
-        if self.settings.progress and now >= self._next_report:
-            self._next_report = now + POLL_SECONDS
-            self.settings.progress(
-                Progress(done=self._done, total=self._total or None, searches=self.searches)
-            )
+        with self.meter.stage(total):
+            for batch, answer in zip(batches, answers, strict=True):
+                self.meter.searches += int((starts[batch + 1] - starts[batch]).sum())
+                self.meter.advance(len(batch))
+                yield answer
 
     def _worker(self) -> Worker:
         if not hasattr(self._workers, "own"):
@@ -182,9 +167,8 @@ class Searcher:
     def _carry_out(self, plans: list[_Plan]) -> list[Reach]:
         tasks = [task for _, tasks, _ in plans for task in tasks]
         small = sum(arcs for _, _, arcs in plans) < _ARCS_WORTH_A_THREAD
-        for _ in self.pool.map(lambda task: task(), tasks, small=small):
-            pass
-        self.searches += sum(len(reach.modes) for reach, _, _ in plans)
+        self.pool.run(lambda task: task(), tasks, small=small)
+        self.meter.searches += sum(len(reach.modes) for reach, _, _ in plans)
         return [reach for reach, _, _ in plans]
 
     def _plan(self, query: Query, sources: Ids | None = None) -> _Plan:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -87,25 +87,30 @@ class Worker:
             self._wave_lead += self._single_seconds * len(sources) - (time.thread_time() - started)
         return answer
 
-    def eccentricities(self, sources: Ids) -> Eccentricities:
+    def eccentricities(self, sources: Ids, ignored: Ids) -> Eccentricities:
+        """The ``ignored`` vertices count as reached, at distance 0."""
         return self.search_batch(
-            sources, self._eccentricities_singly, self._eccentricities_together
+            sources,
+            partial(self._eccentricities_singly, ignored=ignored),
+            partial(self._eccentricities_together, ignored=ignored),
         )
 
-    def _eccentricities_singly(self, sources: Ids) -> Eccentricities:
-        found = Eccentricities(
-            sources, np.zeros(len(sources), self.layout.dtype), np.zeros(len(sources), np.int64)
-        )
-        traversal.eccentricities(
-            self.traversal(), self.layout, sources, self._unreached, found.largest, found.reach
-        )
-        return found
+    def _eccentricities_singly(self, sources: Ids, ignored: Ids) -> Eccentricities:
+        layout = self.layout
+        largest, reach = np.zeros(len(sources), layout.dtype), np.zeros(len(sources), np.int64)
+        self.unreached[ignored] = 0
+        traversal.eccentricities(self.traversal(), layout, sources, self.unreached, largest, reach)
+        self.unreached[ignored] = layout.infinity
+        return Eccentricities(sources, largest, reach + len(ignored))
 
-    def _eccentricities_together(self, space: WaveSpace, sources: Ids) -> Eccentricities:
+    def _eccentricities_together(
+        self, space: WaveSpace, sources: Ids, ignored: Ids
+    ) -> Eccentricities:
         largest, reach = np.zeros((2, len(sources)), np.int64)
-        multibfs.eccentricities(space, sources, largest, reach)
+        multibfs.eccentricities(space, sources, ignored, largest, reach)
         return Eccentricities(sources, largest.astype(self.layout.dtype), reach)
 
     @cached_property
-    def _unreached(self) -> Lengths:
+    def unreached(self) -> Lengths:
+        """Scratch space: a distance for each vertex, which its users leave infinite."""
         return np.full(self.layout.n, self.layout.infinity, self.layout.dtype)

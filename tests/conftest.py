@@ -38,6 +38,23 @@ def simd_path(request, monkeypatch):
 
 
 @pytest.fixture
+def spy(monkeypatch):
+    """``spy(owner, name)`` gives a list that collects what each call of that function returns."""
+
+    def watch(owner, name):
+        function, returned = getattr(owner, name), []
+
+        def wrapper(*arguments, **keywords):
+            returned.append(function(*arguments, **keywords))
+            return returned[-1]
+
+        monkeypatch.setattr(owner, name, wrapper)
+        return returned
+
+    return watch
+
+
+@pytest.fixture
 def run():
     """``run("diameter", path, stdin=...)`` gives ``exit_code``, ``stdout`` and ``stderr``."""
 

@@ -100,4 +100,4 @@ def test_a_mode_that_lacks_the_source_costs_no_search():
     graph = MultimodeGraph.from_edges(range(1000), range(1, 1001), range(1000))
     with searcher(graph) as search:
         assert search.sweep(5).farthest(finite=True)[1] == 1
-        assert search.searches == 2
+        assert search.meter.searches == 2

@@ -13,6 +13,8 @@ from .wave cimport Wave, WaveSpace, advance, finish, gather, start
 cdef struct Batch:
     const int32_t* sources
     Py_ssize_t count
+    const int32_t* ignored
+    Py_ssize_t ignored_count
     int64_t* largest
     int64_t* reach
 
@@ -40,6 +42,9 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
     cdef Py_ssize_t i
     cdef int64_t depth = 0
     start(&wave, batch.sources, batch.count, &everyone)
+    for i in range(batch.ignored_count):
+        wave.full_vertices += any_lane(wave.ball[batch.ignored[i]] ^ everyone)
+        wave.ball[batch.ignored[i]] = everyone
     while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(&wave, &everyone):
         depth += 1
         growing = NO_LANES
@@ -56,6 +61,8 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
         counter_clear(&counter)
         for i in range(batch.count):
             count_and_clear(wave.ball + batch.sources[i], &counter)
+        for i in range(batch.ignored_count):
+            count_and_clear(wave.ball + batch.ignored[i], &counter)
         for i in range(wave.touched_count):
             count_and_clear(wave.ball + wave.slot_vertex[wave.touched[i]], &counter)
         counter_drain(&counter, batch.reach)
@@ -75,10 +82,18 @@ cdef avx512_void search_avx512(Wave* wave, Batch batch) noexcept nogil:
 
 
 def eccentricities(
-    WaveSpace space, const int32_t[::1] sources, int64_t[::1] largest, int64_t[::1] reach
+    WaveSpace space, const int32_t[::1] sources, const int32_t[::1] ignored, int64_t[::1] largest,
+    int64_t[::1] reach,
 ):
-    """Each source's largest finite distance, and how many vertices it reaches; both start at 0."""
-    cdef Batch batch = Batch(&sources[0], sources.shape[0], &largest[0], &reach[0])
+    """Each source's largest finite distance, and how many vertices it reaches; both start at 0.
+
+    The `ignored` vertices count as reached from the start.
+    """
+    cdef Batch batch = Batch(
+        &sources[0], sources.shape[0], NULL, ignored.shape[0], &largest[0], &reach[0]
+    )
+    if batch.ignored_count:
+        batch.ignored = &ignored[0]
     with nogil:
         if space.simd_level == AVX512:
             search_avx512(&space.wave, batch)

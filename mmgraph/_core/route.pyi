@@ -2,3 +2,6 @@ from mmgraph.arrays import Ids, Lengths
 from mmgraph.layout import Adjacency
 
 def trace(opposite: Adjacency, span: slice, slots: Ids, lengths: Lengths, place: int) -> Ids: ...
+def anchors(
+    opposite: Adjacency, span: slice, slots: Ids, lengths: Lengths, depth: Lengths
+) -> Ids: ...

@@ -1,4 +1,4 @@
-"""Reads a shortest path back out of a finished search, so that searches keep no parents."""
+"""Reads shortest paths back out of a finished search, so that searches keep no parents."""
 
 import numpy as np
 
@@ -44,3 +44,35 @@ def trace(
                     chosen, most_arcs = earlier, starts[head + 1] - starts[head]
             place = chosen
     return found[:size]
+
+
+def anchors(
+    opposite, span, const int32_t[::1] slots, const length_t[::1] lengths,
+    const length_t[::1] depth,
+):
+    """For each place, that of the first slot at least `depth[0]` deep on a shortest path to it.
+
+    A shallower slot gets the source of its path.
+    """
+    cdef const int64_t[::1] starts = opposite.starts
+    cdef const int32_t[::1] heads = opposite.heads
+    cdef const length_t[::1] weights = opposite.weights
+    cdef bint weighted = opposite.weights is not None
+    cdef int32_t low = span.start
+    cdef int32_t[::1] rank = np.zeros(span.stop - span.start, np.int32)
+    found = np.arange(slots.shape[0], dtype=np.int32)
+    cdef int32_t[::1] anchor = found
+    cdef Py_ssize_t place, parent
+    cdef int64_t arc
+    with nogil:
+        for place in range(slots.shape[0]):
+            for arc in range(starts[slots[place]], starts[slots[place] + 1]):
+                parent = rank[heads[arc] - low] - 1
+                if parent < 0:
+                    continue
+                if lengths[parent] + (weights[arc] if weighted else 1) == lengths[place]:
+                    if not lengths[parent] < depth[0] <= lengths[place]:
+                        anchor[place] = anchor[parent]
+                    break
+            rank[slots[place] - low] = place + 1
+    return found

@@ -72,7 +72,8 @@ def eccentricities(
 ):
     """Each source's largest finite distance, and how many vertices it reaches.
 
-    `best` is scratch space, one entry a vertex, that is infinite before and after.
+    `best` is scratch space, one entry a vertex, that is left as it was: infinite, or 0 for a
+    vertex that is to be ignored.
     """
     cdef const int64_t[::1] vertex_starts = layout.vertex_starts
     cdef const int32_t[::1] vertex_slots = layout.vertex_slots, slot_vertex = layout.slot_vertex
@@ -84,7 +85,9 @@ def eccentricities(
     cdef Visit visit = Visit(0, NULL, 1, &infinity, &slots[0], &lengths[0])
     with nogil:
         for source in range(sources.shape[0]):
-            size = 0
+            vertex = met[0] = sources[source]
+            size = best[vertex] == infinity
+            best[vertex] = 0
             for own in range(vertex_starts[sources[source]], vertex_starts[sources[source] + 1]):
                 visit.sources = &vertex_slots[own]
                 visit.mode = traversal.mode_of(vertex_slots[own])
@@ -96,6 +99,6 @@ def eccentricities(
             for i in range(size):
                 farthest = max(farthest, best[met[i]])
                 best[met[i]] = infinity
-            largest[source], reach[source] = farthest, max(size, 1)
+            largest[source], reach[source] = farthest, size
             if cancelled(&traversal.cancel[0]):
                 break

@@ -32,13 +32,13 @@ time_limit_option = click.option(
     metavar="SECONDS",
     help="Then print the bounds so far, and exit with status 3.",
 )
-_method_option = click.option(
+method_option = click.option(
     "--method", metavar="NAME", help="Run this method alone; see `mmgraph methods`."
 )
 
 
 def extreme_options(callback: Callback) -> Callback:
-    own = [approx_option, _method_option, finite_option, time_limit_option, scheduler_option]
+    own = [approx_option, method_option, finite_option, time_limit_option, scheduler_option]
     return decorate(graph_options(callback), own)
 
 
@@ -73,10 +73,7 @@ def list_vertices(
     """Run a measure whose answer is a set of vertices, and print one a line."""
     with run.progress(title) as progress:
         vertices = measure(graph, **request, **run.resources, progress=progress)
-    if run.as_json:
-        output.show_json(vertices)
-        return
-    click.echo("\n".join(map(output.plain, vertices)))
+    output.show_vertices(vertices, run.as_json)
     if len(vertices) == graph.n_vertices > 2 and not request["finite"]:
         output.note("all vertices tie. If no mode joins some pairs, use --finite.", run.quiet)
 

@@ -71,6 +71,13 @@ def _json_ready(value: Any) -> Any:
     return value
 
 
+def show_vertices(vertices: Sequence[object], as_json: bool) -> None:
+    if as_json:
+        show_json(vertices)
+    else:
+        sys.stdout.writelines(plain(vertex) + "\n" for vertex in vertices)
+
+
 def show_report(title: str, fields: Iterable[tuple[str, str]]) -> None:
     """A headline over aligned ``name  text`` lines, for a terminal."""
     from rich.console import Console

@@ -17,7 +17,7 @@ def diameter(search: Searcher, bounds: Bounds) -> None:
 
 def raise_diameter(search: Searcher, bounds: Bounds, sources: Ids) -> None:
     """Raise the lower bound to the largest eccentricity among the sources."""
-    for batch in search.eccentricities(sources):
+    for batch in search.eccentricities(sources, bounds.targets):
         if not bounds.finite and batch.reach.min() < search.layout.n:
             bounds.observe(search.sweep(batch.sources[batch.reach.argmin()]))
             return

@@ -2,11 +2,12 @@
 
 import math
 
-from mmgraph.arrays import Ids, Length
-from mmgraph.bounds import Bounds, stretch
+from mmgraph.arrays import Ids, Length, members
+from mmgraph.bounds import Bounds, StBounds, stretch
 from mmgraph.exact.all_sources import raise_diameter
+from mmgraph.exact.joined import unjoined_pair
 from mmgraph.exact.prover import Prover
-from mmgraph.exact.regions import JoinedPairs, Regions, all_pairs
+from mmgraph.exact.regions import Block, JoinedPairs, Regions, all_pairs
 from mmgraph.reach import Reach
 from mmgraph.search import Searcher
 
@@ -19,7 +20,7 @@ class _WithinFactor:
 
     def __init__(self, search: Searcher, bounds: Bounds) -> None:
         self._search, self._bounds = search, bounds
-        self.symmetric = not search.layout.directed
+        self.symmetric = not search.layout.directed and bounds.targets is None
         self.factor = bounds.factor
 
     @property
@@ -56,9 +57,24 @@ def solve(search: Searcher, bounds: Bounds) -> tuple[Prover, JoinedPairs | None]
         if bounds.finite:
             joined = JoinedPairs(search)
             prover.follow(joined.most_remote(), reverse=False)
-    if bounds.done:
-        return prover, joined
-    regions = find_regions(prover, joined, bounds.lower)
+        elif pair := unjoined_pair(search):
+            prover.sweep(pair[0])
+    if not bounds.done:
+        _cover(prover, goal, bounds, find_regions(prover, joined, bounds.lower))
+    return prover, joined
+
+
+def st_diameter(search: Searcher, bounds: StBounds) -> None:
+    block = Block(members(bounds.sources), members(bounds.targets))
+    goal = _WithinFactor(search, bounds)
+    prover = Prover(search, goal)
+    prover.follow(int(block.sources[0]), reverse=False)
+    if not bounds.done:
+        prover.survey()
+        _cover(prover, goal, bounds, Regions([block], None, prover.landmarks.bound_on_all_pairs()))
+
+
+def _cover(prover: Prover, goal: _WithinFactor, bounds: Bounds, regions: Regions) -> None:
     bounds.prove(regions.widest)
     for factor in [*(factor for factor in _PASSES if factor > bounds.factor), bounds.factor]:
         goal.factor = bounds.factor
@@ -69,7 +85,6 @@ def solve(search: Searcher, bounds: Bounds) -> tuple[Prover, JoinedPairs | None]
         if bounds.upper > goal.threshold:
             prover.prove(regions)
         bounds.prove(stretch(bounds.lower, goal.factor))
-    return prover, joined
 
 
 def find_regions(prover: Prover, joined: JoinedPairs | None, harmless: Length) -> Regions:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, Mask, as_ids
+from mmgraph.arrays import Ids, Length, Lengths, Mask, members
 from mmgraph.bounds import Bounds, shrink
 from mmgraph.exact.all_sources import lower_radius
 from mmgraph.exact.effort import Effort
@@ -37,7 +37,7 @@ def center(search: Searcher, bounds: Bounds) -> Ids:
     for batch in search.eccentricities(race.candidates):
         whole = batch.reach == race.full_reach
         known[batch.sources[whole]] = batch.largest[whole]
-    return as_ids(np.flatnonzero(known <= layout.just_above(known.min().item())))
+    return members(known <= layout.just_above(known.min().item()))
 
 
 class _Race:

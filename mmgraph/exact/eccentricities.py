@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, Mask, as_ids
+from mmgraph.arrays import Ids, Length, Lengths, members
 from mmgraph.bounds import DiameterBounds
-from mmgraph.components import strong_components
 from mmgraph.exact.bounding_diameter import find_regions, solve
-from mmgraph.exact.reach_sizes import reach_sizes
+from mmgraph.exact.joined import reaches_all
 from mmgraph.reach import Reach
 from mmgraph.search import Searcher
 
@@ -30,8 +29,8 @@ def of_all(search: Searcher, finite: bool) -> Lengths:
     bounds = DiameterBounds(finite, factor=2)
     prover, joined = solve(search, bounds)
     if bounds.upper == math.inf:
-        short = _falls_short(search)
-        found = of_sources(search, as_ids(np.flatnonzero(~short)), finite)
+        short = ~reaches_all(search)
+        found = of_sources(search, members(~short), finite)
         found[short] = layout.infinity
         return found
     goal = _OwnFloor(search, min(bounds.upper, layout.longest))
@@ -47,20 +46,13 @@ def periphery(search: Searcher, finite: bool) -> Ids:
     bounds = DiameterBounds(finite)
     prover, joined = solve(search, bounds)
     if bounds.value == math.inf:
-        return as_ids(np.flatnonzero(_falls_short(search)))
+        return members(~reaches_all(search))
     if bounds.value == 0:
         return np.arange(search.layout.n, dtype=np.int32)
     goal = _BelowDiameter(search, search.layout.just_below(bounds.value))
     prover.pursue(goal)
     prover.prove(find_regions(prover, joined, goal.threshold))
-    return as_ids(np.flatnonzero(goal.floors > goal.threshold))
-
-
-def _falls_short(search: Searcher) -> Mask:
-    """The vertices that do not reach every vertex."""
-    layout = search.layout
-    everyone = np.arange(layout.n, dtype=np.int32)
-    return reach_sizes(search, strong_components(layout), everyone) < layout.n
+    return members(goal.floors > goal.threshold)
 
 
 class _BelowDiameter:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Length, Lengths, as_ids
+from mmgraph.arrays import Ids, Length, Lengths, members
 from mmgraph.exact.effort import Effort
 from mmgraph.layout import Layout
 from mmgraph.reach import Reach, Route
@@ -41,7 +41,7 @@ class Column(NamedTuple):
         return cls(reach.distances, reach.layout.infinity, *extent)
 
     def vertices(self) -> Ids:
-        return as_ids(np.flatnonzero(self.values < self.missing))
+        return members(self.values < self.missing)
 
 
 class Landmark(NamedTuple):

@@ -134,7 +134,7 @@ class Prover:
                 return
             pair, cost = cover.find_pair()
             self.effort.spent += cost
-            self.search.poll()
+            self.search.meter.poll()
             if pair:
                 self._settle(pair)
 
@@ -153,7 +153,7 @@ class Prover:
         while not cover.finished and self.effort.spent < limit:
             closed, cost = cover.close_sources()
             self.effort.spent += cost
-            self.search.poll()
+            self.search.meter.poll()
             pending.append(closed)
         if not cover.finished:
             pending.append(cover.open_sources())

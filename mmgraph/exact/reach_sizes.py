@@ -53,11 +53,11 @@ def reach_sizes(search: Searcher, components: Components, sources: Ids) -> Offse
     done = 0
     while done < len(sources):
         if counter.work > _STEPS_AT_ONCE + layout.slots * (done + _PIVOTS) * _STEPS_PER_SLOT:
-            for batch in search.eccentricities(np.sort(sources[done:])):
+            for batch in search.on(layout.unweighted()).eccentricities(np.sort(sources[done:])):
                 sizes[batch.sources] = batch.reach
             break
         done += counter.count(sources[done:], vertex_below, sizes, _STEPS_AT_ONCE)
-        search.poll()
+        search.meter.poll()
     return sizes
 
 

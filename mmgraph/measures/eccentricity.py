@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import as_ids
 from mmgraph.bounds import RadiusBounds
-from mmgraph.errors import RequestError
 from mmgraph.exact import bounding_radius
 from mmgraph.exact import eccentricities as exact
 from mmgraph.graph import MultimodeGraph
@@ -37,12 +35,10 @@ def eccentricities(
     [3.0, 2.0, 1.0, 3.0]
     """
     layout = layout_of(graph)
-    if isinstance(vertices, str) or not isinstance(vertices, Iterable | None):
-        raise RequestError(f"vertices must be a list of labels. For one, pass [{vertices!r}].")
     with Searcher(layout, Settings(threads, 0, max_memory, None, progress, scheduler)) as search:
         if vertices is None:
             return graph._values(exact.of_all(search, bool(finite)))
-        sources = as_ids([graph._vertex(label) for label in vertices])
+        sources = graph._vertices(vertices, "vertices")
         return graph._values(exact.of_sources(search, np.unique(sources), bool(finite))[sources])
 
 
@@ -65,7 +61,7 @@ def center(
     settings = Settings(threads, 0, max_memory, None, progress, scheduler)
     with Searcher(layout_of(graph), settings) as search:
         found = bounding_radius.center(search, RadiusBounds(finite))
-    return [graph._labels[vertex] for vertex in found.tolist()]
+    return graph._named(found)
 
 
 def periphery(
@@ -85,4 +81,4 @@ def periphery(
     settings = Settings(threads, 0, max_memory, None, progress, scheduler)
     with Searcher(layout_of(graph), settings) as search:
         found = exact.periphery(search, finite)
-    return [graph._labels[vertex] for vertex in found.tolist()]
+    return graph._named(found)

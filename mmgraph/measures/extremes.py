@@ -1,9 +1,13 @@
-"""The diameter and the radius."""
+"""The diameter, the radius, and the diameter between two sets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from mmgraph.bounds import Bounds, DiameterBounds, RadiusBounds
+import numpy as np
+
+from mmgraph.arrays import Ids, Mask
+from mmgraph.bounds import Bounds, DiameterBounds, RadiusBounds, StBounds
+from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures import methods
 from mmgraph.measures.running import checked_factor, layout_of, narrow
@@ -66,6 +70,51 @@ def radius(
     return _solve(graph, RadiusBounds(finite, checked_factor(approx)), method, settings)
 
 
+def st_diameter(
+    graph: MultimodeGraph,
+    sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    *,
+    approx: float | None = None,
+    method: str | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    max_memory: int | str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The largest distance from one of ``sources`` to one of ``targets``, with such a pair.
+
+    The sets default to those that the graph's file declares. ``approx`` applies to one undirected
+    mode; on any other graph the answer is exact.
+
+    >>> g = MultimodeGraph.from_edges(list("abcd"), list("bcde"))
+    >>> found = st_diameter(g, ["b", "c"], ["a", "e"])
+    >>> found.value, found.witness
+    (3, ('b', 'e'))
+    """
+    layout, factor = layout_of(graph), checked_factor(approx)
+    bounds = StBounds(
+        _side(graph, sources, graph._sources, "source"),
+        _side(graph, targets, graph._targets, "target"),
+        factor if layout.k == 1 and not layout.directed else 1,
+    )
+    return _solve(graph, bounds, method, Settings(threads, seed, max_memory, time_limit, progress))
+
+
+def _side(
+    graph: MultimodeGraph, given: Iterable[Hashable] | None, declared: Ids, role: str
+) -> Mask:
+    side = np.zeros(graph.n_vertices, np.bool_)
+    side[declared if given is None else graph._vertices(given, f"{role}s")] = True
+    if not side.any():
+        raise RequestError(
+            f"there are no {role}s. List them with --{role}s, or declare each in the graph file "
+            f"with a line '# mmgraph: {role} NAME'."
+        )
+    return side
+
+
 def _solve(graph: MultimodeGraph, bounds: Bounds, name: str | None, settings: Settings) -> Result:
     layout, problem, finite = layout_of(graph), bounds.problem, bounds.finite
     if name is not None:
@@ -79,4 +128,4 @@ def _solve(graph: MultimodeGraph, bounds: Bounds, name: str | None, settings: Se
         if not bounds.done:  # an additive term left the interval too wide
             methods.named(problem, "bounding", layout, finite).run(search, bounds)
 
-    return narrow(graph, bounds, row.method.name, within_factor, settings)
+    return narrow(graph, bounds, row.name, within_factor, settings)

@@ -5,13 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mmgraph.bounds import Bounds
+from mmgraph.bounds import Bounds, Overspent
 from mmgraph.errors import RequestError
 from mmgraph.layout import Layout
 from mmgraph.search import Searcher
-
-#: Says why a request is outside a class of graphs, or None if it is inside.
-Condition = Callable[[Layout, bool], str | None]
 
 
 @dataclass(frozen=True)
@@ -25,76 +22,169 @@ class Method:
     cost: str
 
 
+class GraphClass(NamedTuple):
+    modes: int | None = None
+    directed: bool | None = None
+    acyclic: bool = False
+    unweighted: bool = False
+
+    def __str__(self) -> str:
+        words = [
+            f"{self.modes} mode{'s' * (self.modes != 1)}" if self.modes else "",
+            "acyclic" if self.acyclic else _DIRECTIONS.get(self.directed, ""),
+            "unweighted" if self.unweighted else "",
+        ]
+        return ", ".join(filter(None, words)) or "any"
+
+    def obstacle(self, layout: Layout) -> str | None:
+        """The first condition that the graph fails."""
+        if self.modes not in (None, layout.k):
+            return f"it needs {GraphClass(self.modes)}, and the graph has {layout.k}"
+        if self.directed not in (None, layout.directed):
+            return (
+                f"it needs {_DIRECTIONS[self.directed]} edges, and the graph is "
+                + (_DIRECTIONS[layout.directed])
+            )
+        if self.unweighted and layout.weighted:
+            return "it needs an unweighted graph, and this one has weights"
+        if self.acyclic and layout.component_labels[1] < layout.slots:
+            return "it needs acyclic modes, and one of them has a cycle"
+        return None
+
+
+_DIRECTIONS: dict[bool | None, str] = {False: "undirected", True: "directed"}
+
+
 class Row(NamedTuple):
-    method: Method
+    problem: str
+    name: str
     #: ``module:function``, imported on first use. It takes a Searcher and the Bounds to narrow.
     function: str
-    conditions: tuple[Condition, ...] = ()
-    #: ``--approx A`` takes the first row that suits the graph and whose factor is at most A.
-    factor: float | None = None
+    guarantee: str
+    cost: str
+    graphs: GraphClass = GraphClass()
+    #: The factor for n vertices. ``--approx`` takes the first row that suits and is good enough.
+    factor: Callable[[int], float] | None = None
+    #: Whether it can leave out the pairs that no mode joins.
+    finite: bool = False
 
     def obstacle(self, layout: Layout, finite: bool) -> str | None:
-        return next(filter(None, (fails(layout, finite) for fails in self.conditions)), None)
+        unsupported = "it does not support --finite" if finite and not self.finite else None
+        return self.graphs.obstacle(layout) or unsupported
 
     def run(self, search: Searcher, bounds: Bounds) -> None:
         module, function = self.function.split(":")
-        getattr(importlib.import_module(f"mmgraph.{module}"), function)(search, bounds)
+        try:
+            getattr(importlib.import_module(f"mmgraph.{module}"), function)(search, bounds)
+        except Overspent:
+            named(self.problem, "bounding", search.layout, bounds.finite).run(search, bounds)
 
 
-def _for_any_graph(problem: str) -> tuple[Row, ...]:
+def _exact(problem: str) -> tuple[Row, ...]:
     return (
         Row(
-            Method(
-                problem, "bounding", "any", "exact, or any factor", "few searches; n k at worst"
-            ),
-            f"exact.bounding_{problem}:{problem}",
+            *(problem, "bounding", f"exact.bounding_{problem}:{problem}"),
+            *("exact, or any factor", "few searches; n k at worst"),
+            finite=True,
         ),
         Row(
-            Method(problem, "all-sources", "any", "exact", "n k searches"),
-            f"exact.all_sources:{problem}",
+            *(problem, "all-sources", f"exact.all_sources:{problem}", "exact", "n k searches"),
+            finite=True,
         ),
         Row(
-            Method(problem, "reduction", "any", "exact", "one mode on (k + 1) n vertices"),
-            f"exact.one_mode:{problem}",
-            (_strict,),
+            *(problem, "reduction", f"exact.one_mode:{problem}"),
+            *("exact", "one mode on (k + 1) n vertices"),
         ),
     )
 
 
-def _strict(layout: Layout, finite: bool) -> str | None:
-    return "it does not support --finite" if finite else None
+_ONE, _TWO, _THREE = (GraphClass(modes, directed=False) for modes in (1, 2, 3))
+_DAGS = GraphClass(2, directed=True, acyclic=True)
 
-
-TABLE = (*_for_any_graph("diameter"), *_for_any_graph("radius"))
+TABLE = (
+    *_exact("diameter"),
+    Row(
+        *("diameter", "two-mode-3", "approx.two_mode_3:diameter"),
+        *("upper <= 3 lower", "6 searches", _TWO, lambda n: 3),
+    ),
+    Row(
+        *("diameter", "two-mode-2.5", "approx.two_mode_2:within_two_and_a_half"),
+        "upper <= 2.5 lower + half the largest weight",
+        *("about m^(1/2) searches and a Boolean product", _TWO, lambda n: 2.5),
+    ),
+    Row(
+        *("diameter", "two-mode-2", "approx.two_mode_2:within_two", "upper <= 2 lower"),
+        *("about m^(3/4) searches and a Boolean product", _TWO, lambda n: 2),
+    ),
+    Row(
+        *("diameter", "three-mode-3", "approx.three_mode_3:diameter"),
+        *("upper <= 3 lower", "24 searches", _THREE, lambda n: 3),
+    ),
+    Row(
+        *("diameter", "dag-2", "approx.dag_2:diameter"),
+        *("upper <= 2 lower", "(n + m) log n", _DAGS, lambda n: 2),
+    ),
+    Row(
+        *("diameter", "directed-n", "approx.bottleneck:diameter", "upper <= (n - 1) lower"),
+        *("n + m; times log m if weighted", GraphClass(2, directed=True), lambda n: n - 1),
+    ),
+    Row(
+        *("diameter", "dag-1.5", "approx.dag_1_5:diameter", "upper <= 1.5 lower, rounded up"),
+        *("quadratic on sparse graphs", _DAGS._replace(unweighted=True), lambda n: 1.5),
+    ),
+    *_exact("radius"),
+    Row(
+        *("radius", "k-mode-3", "approx.k_mode_3:radius", "upper <= 3 lower"),
+        *("2 e k! sweeps for each threshold", GraphClass(directed=False)),
+    ),
+    Row(
+        *("radius", "dag-n", "approx.bottleneck:dag_radius", "upper <= (n - 1) lower"),
+        *("n + m; times log m if weighted", _DAGS, lambda n: n - 1),
+    ),
+    Row(
+        *("st-diameter", "bounding", "exact.bounding_diameter:st_diameter"),
+        *("exact, or any factor", "few searches; |S| k at worst"),
+    ),
+    Row(
+        *("st-diameter", "st-3", "approx.st_diameter:within_three"),
+        *("upper <= 3 lower", "2 searches", _ONE, lambda n: 3),
+    ),
+    Row(
+        *("st-diameter", "st-2", "approx.st_diameter:within_two"),
+        *("upper <= 2 lower", "about m^(1/2) searches", _ONE, lambda n: 2),
+    ),
+)
 
 
 def methods() -> list[Method]:
-    """Every method of :func:`diameter` and :func:`radius`, with its graphs, guarantee and cost.
+    """Every method of the diameters and the radius, with its graphs, guarantee and cost.
 
     >>> methods()[0].name
     'bounding'
     """
-    return [row.method for row in TABLE]
+    return [
+        Method(row.problem, row.name, str(row.graphs), row.guarantee, row.cost) for row in TABLE
+    ]
 
 
 def named(problem: str, name: str, layout: Layout, finite: bool) -> Row:
     """The method that the user asked for, if it suits the graph."""
-    rows = [row for row in TABLE if row.method.problem == problem]
-    row = next((row for row in rows if row.method.name == name), None)
+    rows = [row for row in TABLE if row.problem == problem]
+    row = next((row for row in rows if row.name == name), None)
     if row is None:
         cause = f"there is no {problem} method {name!r}"
     elif obstacle := row.obstacle(layout, finite):
         cause = f"{name} cannot run: {obstacle}"
     else:
         return row
-    suitable = ", ".join(row.method.name for row in rows if not row.obstacle(layout, finite))
+    suitable = ", ".join(row.name for row in rows if not row.obstacle(layout, finite))
     raise RequestError(f"{cause}. These methods would work here: {suitable}.")
 
 
 def for_factor(problem: str, factor: float, layout: Layout, finite: bool) -> Row:
     """The method with the best time guarantee for this graph and factor."""
     for row in TABLE:
-        offered = row.method.problem == problem and row.factor and row.factor <= factor
+        offered = row.problem == problem and row.factor and 1 < row.factor(layout.n) <= factor
         if offered and not row.obstacle(layout, finite):
             return row
     return named(problem, "bounding", layout, finite)

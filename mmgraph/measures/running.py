@@ -8,8 +8,9 @@ from mmgraph.bounds import Bounds
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph
 from mmgraph.layout import Layout
+from mmgraph.meter import OutOfTime
 from mmgraph.results import Interrupted, Progress, Result
-from mmgraph.search import OutOfTime, Searcher, Settings
+from mmgraph.search import Searcher, Settings
 
 # Beyond this every factor behaves alike, and infinity has no integer ratio.
 _LARGEST_FACTOR = 2.0**64
@@ -55,13 +56,13 @@ def narrow(
         with search:
             algorithm(search, bounds)
     except OutOfTime:
-        return replace(_result(graph, bounds, method, search.searches), timed_out=not bounds.done)
+        return replace(_result(graph, bounds, method, search), timed_out=not bounds.done)
     except KeyboardInterrupt:
-        raise Interrupted(_result(graph, bounds, method, search.searches)) from None
-    return _result(graph, bounds, method, search.searches)
+        raise Interrupted(_result(graph, bounds, method, search)) from None
+    return _result(graph, bounds, method, search)
 
 
-def _result(graph: MultimodeGraph, bounds: Bounds, method: str, searches: int) -> Result:
+def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher) -> Result:
     pair, route, step = None, None, 1
     if bounds.witness:
         sweep, vertex, _ = bounds.witness
@@ -79,5 +80,5 @@ def _result(graph: MultimodeGraph, bounds: Bounds, method: str, searches: int) -
         mode=graph.modes[route.mode] if route else None,
         route=tuple(graph._labels[v] for v in route.vertices[::step].tolist()) if route else (),
         method=method,
-        searches=searches,
+        searches=search.meter.searches,
     )

@@ -1,0 +1,50 @@
+"""The diameter of two acyclic modes within a factor of 2, in O((n + m) log n) time.
+
+It is finite only if each mode has a path through all vertices, one the reverse of the other. A
+route between two vertices of a stretch of that path stays in the stretch. So measure to and from
+the middle of the whole, and then of each half: every pair lies around some middle.
+"""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from mmgraph._core import dag
+from mmgraph.approx.orders import Order, mode_orders
+from mmgraph.approx.two_orders import unjoined_pair
+from mmgraph.arrays import Length
+from mmgraph.bounds import Bounds
+from mmgraph.search import Searcher
+
+_ARCS_WORTH_THREADS = 10_000
+
+
+def diameter(search: Searcher, bounds: Bounds) -> None:
+    solve(search, bounds)
+
+
+def solve(search: Searcher, bounds: Bounds) -> list[Order]:
+    """Narrow the bounds. Returns the modes' orders, if the diameter is finite."""
+    if bounds.observe(search.sweep(0)).length == math.inf:
+        return []
+    orders = mode_orders(search.layout)
+    if pair := unjoined_pair(*orders):
+        bounds.observe(search.sweep(pair[0]))
+        return []
+    small = search.layout.arcs < _ARCS_WORTH_THREADS
+    halved = list(search.pool.map(partial(_halve, search), orders, small=small))
+    bounds.prove(max(upper for _, upper in halved))
+    for start, _ in halved:
+        bounds.observe(search.sweep(start))
+    return orders
+
+
+def _halve(search: Searcher, order: Order) -> tuple[int, Length]:
+    layout = search.layout
+    starts, heads, weights = order.by_tail().adjacency()
+    if weights is None:
+        weights = np.ones(len(heads), layout.dtype)
+    scratch = np.full(layout.n, layout.infinity, layout.dtype)
+    start, upper = dag.halve(starts, heads, weights, scratch, search.pool.cancel)
+    return order.vertex(start), upper

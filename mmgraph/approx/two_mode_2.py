@@ -1,0 +1,145 @@
+"""The diameter of two undirected modes within factors of 2 and 2.5.
+
+Both search for a threshold, and test each by drawing vertices whose balls *cover* the graph: no
+end of a far pair hides in a covered ball. A vertex that stays uncovered has small balls, and the
+small-neighbourhood step decides the test from those. Chance affects only the time.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mmgraph.approx import st_diameter, two_mode_3
+from mmgraph.approx.gap import Gap, exactly, inside, rounded_down
+from mmgraph.approx.neighbourhood import Neighbourhood
+from mmgraph.approx.orders import mode_orders
+from mmgraph.approx.sampling import Sampler
+from mmgraph.approx.thresholds import search_thresholds
+from mmgraph.arrays import Length, Mask
+from mmgraph.bounds import Bounds, Overspent, StBounds
+from mmgraph.reach import Reach
+from mmgraph.search import Searcher
+
+# Searches that are too few to be worth avoiding.
+_FREE_SEARCHES = 16
+_LEAST_BUDGET = 1000
+
+
+def within_two(search: Searcher, bounds: Bounds) -> None:
+    _approximate(search, bounds, gap_of_two)
+
+
+def within_two_and_a_half(search: Searcher, bounds: Bounds) -> None:
+    weights = search.layout.forward.weights
+    heaviest = 1 if weights is None else weights.max(initial=0).item()
+    _approximate(search, bounds, lambda length: gap_of_two_and_a_half(length, heaviest))
+
+
+def gap_of_two(length: Length) -> Gap:
+    near = exactly(length)
+    return Gap(near, 2 * near, near / 2)
+
+
+def gap_of_two_and_a_half(length: Length, slack: Length) -> Gap:
+    """With the heaviest weight as slack, a midpoint always exists and no ST call is needed."""
+    near, window = exactly(length), exactly(min(slack, length))
+    return Gap(near, (5 * near + window) / 2, (near - window) / 4)
+
+
+def _approximate(search: Searcher, bounds: Bounds, gap_at: Callable[[Length], Gap]) -> None:
+    def promise(length: Length) -> Length:
+        return rounded_down(gap_at(length).far)
+
+    two_mode_3.diameter(search, bounds)
+    if bounds.done or bounds.upper <= promise(bounds.lower) or _split_mode(search, bounds):
+        return
+    sampler = Sampler(search)
+
+    def run(length: Length) -> None:
+        # With doubles the test is a little wider, so that rounding cannot find the same pair again.
+        test(search, bounds, gap_at(search.layout.just_above(length)), sampler)
+
+    search_thresholds(bounds, promise, run)
+
+
+def _split_mode(search: Searcher, bounds: Bounds) -> bool:
+    """If a mode is disconnected, reach a factor of 2 directly.
+
+    A vertex whose component holds neither end of the diameter reaches both in the other mode. With
+    just two components, the ends may also lie one in each, which is an ST problem.
+    """
+    for mode, order in enumerate(mode_orders(search.layout)):
+        if order.size > 1:
+            for component in range(min(order.size, 3)):
+                bounds.observe(search.sweep(int((order.rank == component).argmax())))
+            across: Length = 0
+            if order.size == 2:
+                sides = StBounds(order.rank == 0, order.rank == 1, factor=2)
+                across = _st_call(search, bounds, sides, 1 - mode)
+            bounds.prove(max(2 * bounds.lower, across))
+            return True
+    return False
+
+
+def test(search: Searcher, bounds: Bounds, gap: Gap, sampler: Sampler) -> None:
+    """Raise the lower bound above ``gap.near``, or else prove that no pair is beyond ``gap.far``.
+
+    Vertices are drawn until they have cost as much as the small-neighbourhood step would.
+    """
+    meter, covered = search.meter, np.zeros(search.layout.n, np.bool_)
+    start = meter.searches
+    while not covered.all():
+        centre = search.sweep(int(covered.argmin()))
+        if bounds.observe(centre).length > gap.near:
+            return
+        step, spent = Neighbourhood(search, gap, centre), meter.searches - start
+        if step.cost <= max(spent, _FREE_SEARCHES):
+            if (end := step.far_end()) is not None:
+                bounds.observe(search.sweep(end))
+            return
+        while meter.searches - start < 2 * spent and not covered.all():
+            if meter.searches > max(2 * search.layout.n, _LEAST_BUDGET):
+                raise Overspent
+            covered |= cover(search, bounds, gap, int(sampler.draw(1)[0]))
+            if bounds.lower > gap.near:
+                return
+
+
+def cover(search: Searcher, bounds: Bounds, gap: Gap, vertex: int) -> Mask:
+    """The vertex's two balls. Unless the lower bound passes ``near``, no far pair ends in them."""
+    sweep = search.sweep(vertex)
+    bounds.observe(sweep)
+    covered = np.zeros(search.layout.n, np.bool_)
+    for mode in (0, 1):
+        tree = sweep.in_mode(mode)
+        ball, beyond = inside(tree, gap.ball), ~inside(tree, gap.ball + gap.near)
+        covered |= ball
+        if bounds.lower > gap.near or not ball.any() or not beyond.any():
+            continue
+        if not _sweep_midpoint(search, bounds, gap, tree, beyond):
+            sides = StBounds(ball, beyond, factor=2)
+            _st_call(search, bounds, sides, 1 - mode, gap)
+    return covered
+
+
+def _sweep_midpoint(search: Searcher, bounds: Bounds, gap: Gap, tree: Reach, beyond: Mask) -> bool:
+    """Sweep the nearest vertex beyond the ball, if it is too far in this mode from both ends."""
+    midpoint = int(np.where(beyond, tree.distances, tree.layout.infinity).argmin())
+    if not beyond[midpoint] or tree.distance(midpoint) > gap.far - gap.near - gap.ball:
+        return False
+    bounds.observe(search.sweep(midpoint))
+    return True
+
+
+def _st_call(
+    search: Searcher, bounds: Bounds, sides: StBounds, mode: int, gap: Gap | None = None
+) -> Length:
+    """Bound the distances between two sides in one mode, and measure the pair found in both."""
+
+    def decided() -> bool:
+        return gap is not None and (sides.lower > gap.near or sides.upper <= gap.far)
+
+    st_diameter.within_two(search, sides, mode, decided)
+    if sides.witness and sides.lower > bounds.lower:
+        bounds.observe(search.sweep(sides.witness.vertex))
+    return sides.upper

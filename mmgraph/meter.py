@@ -1,0 +1,51 @@
+"""Counts searches, keeps the deadline and reports progress."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from mmgraph.parallel import POLL_SECONDS
+from mmgraph.results import Progress
+
+
+class OutOfTime(Exception):
+    """The time limit has passed. Measures catch this, and return the bounds so far."""
+
+
+class Meter:
+    def __init__(
+        self, time_limit: float | None, progress: Callable[[Progress], None] | None
+    ) -> None:
+        self.searches = 0
+        self._progress = progress
+        self._done, self._total = 0, 0
+        self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+        self._next_report = 0.0
+
+    @contextmanager
+    def stage(self, total: int) -> Iterator[None]:
+        """A stretch of work whose size is known."""
+        outer = self._done, self._total
+        self._done, self._total = 0, total
+        try:
+            self.poll()
+            yield
+        finally:
+            self._done, self._total = outer
+
+    def advance(self, amount: int) -> None:
+        self._done += amount
+        self.poll()
+
+    def poll(self) -> None:
+        """Report progress and keep the deadline. Loops that do not search call this themselves."""
+        now = time.monotonic()
+        # The first sweep always finishes, so that even a tiny limit gives a witness.
+        if now > self._deadline and self.searches:
+            raise OutOfTime
+        if self._progress and now >= self._next_report:
+            self._next_report = now + POLL_SECONDS
+            self._progress(
+                Progress(done=self._done, total=self._total or None, searches=self.searches)
+            )

@@ -1,0 +1,262 @@
+import random
+from fractions import Fraction
+from math import e, factorial, inf, sqrt
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mmgraph
+from mmgraph.approx import k_mode_3, neighbourhood, st_diameter, two_mode_2
+from mmgraph.approx.sampling import Sampler
+from mmgraph.bounds import DiameterBounds, RadiusBounds
+from mmgraph.search import Searcher, Settings
+from tests import oracle
+from tests.approx import families
+from tests.approx.families import parse
+from tests.cases import Case, at_most, cases, check_result
+
+TWO_MODES = cases(modes=(2, 2), directed=False)
+TWO_MODE_METHODS = ("two-mode-3", "two-mode-2.5", "two-mode-2")
+
+
+def check_method(case, method, seed=0):
+    found = mmgraph.diameter(case.graph, method=method, seed=seed)
+    factor = Fraction(method.rpartition("-")[2])
+    if method == "two-mode-2.5":
+        heaviest = max((edge[3] for edge in case.edges), default=0)
+        check_result(case, found)
+        assert at_most(found.upper, 2.5 * found.lower + heaviest / 2)
+    else:
+        check_result(case, found, factor=factor)
+    return found
+
+
+@pytest.mark.parametrize("method", TWO_MODE_METHODS)
+@given(case=TWO_MODES, seed=st.integers(0, 9))
+def test_two_modes(method, case, seed):
+    found = check_method(case, method, seed)
+    assert method != "two-mode-3" or found.searches <= 6
+
+
+@given(case=cases(modes=(3, 3), directed=False))
+def test_three_modes(case):
+    assert check_method(case, "three-mode-3").searches <= 24
+
+
+@given(case=cases(modes=(1, 5), directed=False))
+def test_radius_of_any_modes(case):
+    check_result(case, mmgraph.radius(case.graph, method="k-mode-3"), factor=3)
+    loop = mmgraph.radius(case.graph, approx=3)
+    check_result(case, loop, factor=3)
+    assert loop.searches <= 2 * case.k * (int(e * factorial(case.k)) + 1)
+
+
+@pytest.mark.parametrize("measure", [mmgraph.diameter, mmgraph.radius])
+@given(case=cases(), factor=st.sampled_from([1.5, 2, 2.5, 2.7, 3, 20]), finite=st.booleans())
+def test_approx_keeps_its_promise_on_any_graph(measure, case, factor, finite):
+    check_result(case, measure(case.graph, approx=factor, finite=finite), finite, factor)
+
+
+HARD = {
+    "needle": families.needle(6),
+    "hubs": families.hubs(6),
+    "broom 2": families.broom(12, 2, 2),
+    "broom 2.5": families.broom(12, 1, 3),
+    "midpoint": families.midpoint(3),
+    "boundary": families.boundary(5),
+}
+
+
+@pytest.mark.parametrize("name", HARD)
+def test_hard_families_under_any_names_and_weights(name):
+    rng = random.Random(name)
+    weights = [
+        None,
+        lambda w: 100 * w + rng.randint(0, 9),
+        lambda w: Fraction(w * sqrt(2)),
+        lambda w: w * 2**40,
+    ]
+    for seed in range(12):
+        case = families.shuffled(HARD[name], rng, weights[seed % 4])
+        for method in TWO_MODE_METHODS:
+            check_method(case, method, seed)
+
+
+class Scripted(Sampler):
+    def __init__(self, vertices):
+        self.left = list(vertices)
+
+    def draw(self, count):
+        self.left.append(self.left.pop(0))
+        return self.left[-1:]
+
+
+def run_test(case, gap, sample, max_memory=None):
+    """The lower bound after one test that draws these vertices, in turn."""
+    bounds = DiameterBounds()
+    with Searcher(case.graph._layout, Settings(max_memory=max_memory)) as search:
+        two_mode_2.test(search, bounds, gap, Scripted(sample))
+    return bounds.lower
+
+
+@pytest.fixture
+def always_sample(monkeypatch):
+    monkeypatch.setattr(two_mode_2, "_FREE_SEARCHES", 0)
+
+
+@given(
+    case=cases(modes=(2, 2), directed=False, weights=("unit", "small")),
+    length=st.integers(1, 12),
+    slack=st.sampled_from([None, 0, 1, 9]),
+    data=st.data(),
+)
+def test_each_step_finds_a_pair_or_is_right_to_certify(case, length, slack, data):
+    if not case.graph.weighted:
+        length = length // 3 + 1
+    gap = two_mode_2.gap_of_two(length)
+    if slack is not None:
+        gap = two_mode_2.gap_of_two_and_a_half(length, slack)
+    vertex, bounds = data.draw(st.integers(0, case.n - 1)), DiameterBounds()
+    eccentricities = oracle.eccentricities(case.distances)
+    with Searcher(case.graph._layout, Settings()) as search:
+        covered = two_mode_2.cover(search, bounds, gap, vertex)
+        if bounds.lower <= length:
+            assert all(eccentricities[v] <= gap.far for v in covered.nonzero()[0])
+        if eccentricities[vertex] <= length:
+            end = neighbourhood.Neighbourhood(search, gap, search.sweep(vertex)).far_end()
+            assert max(eccentricities) <= gap.far if end is None else eccentricities[end] > length
+
+
+@pytest.mark.parametrize("block_bytes", [2**20, 12])
+@pytest.mark.parametrize(
+    ("weights", "gap", "diameter"),
+    [((2, 2), two_mode_2.gap_of_two(4), 10), ((1, 3), two_mode_2.gap_of_two_and_a_half(4, 0), 11)],
+)
+def test_the_product_finds_the_pair_of_the_broom(
+    spy, monkeypatch, block_bytes, weights, gap, diameter
+):
+    monkeypatch.setattr(neighbourhood, "_BLOCK_BYTES", block_bytes)
+    products = spy(neighbourhood, "packed_product")
+    assert run_test(families.broom(10, *weights), gap, [1, 2]) == diameter
+    assert len(products) == (2 if block_bytes > 12 else 2 * 5 * 5)
+
+
+def test_the_public_method_reaches_the_product(spy):
+    ends = spy(neighbourhood.Neighbourhood, "far_end")
+    assert check_method(families.broom(6, 2, 2), "two-mode-2").lower == 10
+    assert ends[0] is not None
+
+
+def test_the_st_call_finds_the_pair_of_the_hubs(spy):
+    calls = spy(st_diameter, "with_neighbours")
+    bounds, case = DiameterBounds(), families.hubs(10)
+    with Searcher(case.graph._layout, Settings()) as search:
+        search.rng = FirstVertexOnly()
+        two_mode_2.cover(search, bounds, two_mode_2.gap_of_two(10), 0)
+    assert (bounds.lower, len(calls)) == (30, 1)
+
+
+class FirstVertexOnly:
+    def integers(self, high, size):
+        return [0] * size
+
+
+def test_the_midpoint_sweep_finds_the_far_pair(spy):
+    swept, calls = spy(two_mode_2, "_sweep_midpoint"), spy(st_diameter, "within_two")
+    bounds, case = DiameterBounds(), families.midpoint(3)
+    with Searcher(case.graph._layout, Settings()) as search:
+        two_mode_2.cover(search, bounds, two_mode_2.gap_of_two_and_a_half(9, 1), 0)
+    assert (swept, calls) == ([True], [])
+    assert bounds.lower > 9
+
+
+def test_sampling_runs_when_the_rims_are_large(spy):
+    covers = spy(two_mode_2, "cover")
+    assert check_method(families.broom(15, 2, 2), "two-mode-2").lower == 10
+    assert covers
+
+
+def test_the_exact_method_takes_over_past_the_budget(monkeypatch, always_sample):
+    monkeypatch.setattr(two_mode_2, "_LEAST_BUDGET", 0)
+    monkeypatch.setattr(neighbourhood.Neighbourhood, "cost", inf)
+    monkeypatch.setattr(Sampler, "draw", lambda self, count: [0])
+    found = check_method(families.broom(4, 2, 2), "two-mode-2")
+    assert (found.lower, found.upper) == (10, 10)
+
+
+def test_a_disconnected_mode_needs_the_st_call(spy):
+    calls = spy(st_diameter, "within_two")
+    assert (check_method(families.needle(10), "two-mode-2").lower, len(calls)) == (3, 1)
+
+
+def test_the_third_mode_step_finds_what_the_first_sweep_misses():
+    case = families.green(10)
+    assert oracle.eccentricities(case.distances)[0] == 1
+    assert check_method(case, "three-mode-3").lower == 10
+
+
+@pytest.mark.parametrize("k", range(2, 8))
+def test_the_recursion_goes_as_deep_as_there_are_modes(spy, k):
+    case, bounds = families.ladder(k), RadiusBounds()
+    with Searcher(case.graph._layout, Settings()) as search:
+        tried = spy(bounds, "observe")
+        assert k_mode_3.attempt(search, bounds, 1) is None
+    assert len(tried) >= k + 1
+    assert (bounds.upper, bounds.witness.sweep.source) == (1, case.n - 1)
+
+
+@pytest.mark.parametrize(
+    ("case", "method", "interval"),
+    [
+        (families.needle(5), "two-mode-3", (1, 3)),
+        (families.green(5, tight=True), "three-mode-3", (1, 3)),
+        (parse("0 1 1, 0 2 1, 0 1 2, 0 2 2"), "two-mode-2", (1, 2)),
+    ],
+)
+def test_the_factors_are_tight(case, method, interval):
+    found = check_method(case, method)
+    assert (found.lower, found.upper) == interval
+    assert oracle.diameter(case.distances) == found.upper
+
+
+def spokes_of_eight():
+    path = [(v, v + 1, 0, 1) for v in range(22)]
+    return Case(23, 2, path + [(8, v, 1, 1) for v in range(23) if v not in (2, 8)])
+
+
+@pytest.mark.parametrize(
+    ("case", "diameter"),
+    [
+        (parse("0 1 2"), 1),
+        (parse("0 1 1"), 1),
+        (parse("0 1 1, 0 2 2"), inf),
+        (parse("0 1 1, 0 2 2, 0 3 1, 3 4 1, 4 2 1, 0 3 2, 0 4 2"), 4),
+        (parse("0 1 1 5, 1 2 1 9, 0 2 2, 0 3 1 6"), 20),
+        (spokes_of_eight(), 20),
+        (parse("0 1 1, 0 2 2, 1 2 1 100"), 100),
+        (parse("0 1 1 0.25"), 0.25),
+        (parse("0 1 1 0"), 0),
+    ],
+)
+def test_where_the_papers_text_fails_on_the_diameter(case, diameter, always_sample):
+    assert oracle.diameter(case.distances) == diameter
+    for method in TWO_MODE_METHODS:
+        check_method(case, method)
+    check_method(Case(case.n, 3, case.edges), "three-mode-3")
+    if isinstance(diameter, int) and diameter > 2:
+        assert run_test(case, two_mode_2.gap_of_two((diameter - 1) // 2), [0]) > (diameter - 1) // 2
+
+
+@pytest.mark.parametrize(
+    ("case", "radius"),
+    [
+        (parse("0 1 1, 1 2 2"), 1),
+        (parse("", n=2), inf),
+        (parse("0 3 1 6, 1 2 1 4, 1 3 1 2, 1 4 2 5, 2 4 2 3, 3 4 2"), 6),
+        (parse("0 1 1, 1 3 1, 2 3 1, 1 2 2"), 1),
+    ],
+)
+def test_where_the_papers_text_fails_on_the_radius(case, radius):
+    assert oracle.radius(case.distances) == radius
+    check_result(case, mmgraph.radius(case.graph, method="k-mode-3"), factor=3)

@@ -1,0 +1,59 @@
+import random
+
+import pytest
+
+import mmgraph
+from tests.approx import families
+from tests.approx.families import parse
+from tests.cases import Case
+
+TWO = families.needle(4)
+DAGS = families.two_way_dag(9, random.Random(0))
+CYCLIC = Case(9, 2, [*DAGS.edges, (8, 0, 0, 1)], True)
+
+
+@pytest.mark.parametrize(
+    ("case", "factor", "method"),
+    [
+        (TWO, None, "bounding"),
+        (TWO, 1.9, "bounding"),
+        (TWO, 2, "two-mode-2"),
+        (TWO, 2.5, "two-mode-2.5"),
+        (TWO, 3, "two-mode-3"),
+        (families.green(3), 3, "three-mode-3"),
+        (families.green(3), 2, "bounding"),
+        (DAGS, 1.5, "dag-1.5"),
+        (DAGS, 3, "dag-2"),
+        (CYCLIC, 3, "bounding"),
+        (CYCLIC, 8, "directed-n"),
+    ],
+)
+def test_approx_picks_the_papers_method_where_there_is_one(case, factor, method):
+    assert mmgraph.diameter(case.graph, approx=factor).method == method
+
+
+@pytest.mark.parametrize(
+    ("case", "request_", "cause"),
+    [
+        (families.green(3), {"method": "two-mode-3"}, "needs 2 modes, and the graph has 3"),
+        (DAGS, {"method": "two-mode-2"}, "needs undirected edges, and the graph is directed"),
+        (TWO, {"method": "dag-2"}, "needs directed edges"),
+        (CYCLIC, {"method": "dag-2"}, "has a cycle"),
+        (parse("0 1 1 2, 1 0 2", True), {"method": "dag-1.5"}, "needs an unweighted graph"),
+        (TWO, {"method": "two-mode-3", "finite": True}, "does not support --finite"),
+        (TWO, {"method": "k-mode-3"}, "no diameter method 'k-mode-3'"),
+    ],
+)
+def test_a_method_outside_its_class_says_why_and_what_would_work(case, request_, cause):
+    with pytest.raises(mmgraph.RequestError, match=f"{cause}.*would work here: bounding"):
+        mmgraph.diameter(case.graph, **request_)
+
+
+@pytest.mark.parametrize("method", mmgraph.methods(), ids=lambda m: f"{m.problem} {m.name}")
+def test_every_method_answers_a_single_vertex(method):
+    k = int(method.graphs[0]) if method.graphs[0].isdigit() else 2
+    directed = method.graphs != "any" and "undirected" not in method.graphs
+    sets = [[0], [0]] if method.problem == "st-diameter" else []
+    measure = getattr(mmgraph, method.problem.replace("-", "_"))
+    found = measure(Case(1, k, [], directed).graph, *sets, method=method.name)
+    assert (found.lower, found.upper, found.witness) == (0, 0, (0, 0))
