@@ -12,6 +12,7 @@ from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import InputError, RequestError, import_extra
 from mmgraph.graph import MultimodeGraph, graph_bytes
 from mmgraph.interop import relabelled
+from mmgraph.io.decoding import checked_encoding
 from mmgraph.io.embeddings import Embedding, as_embedding, read_embedding
 from mmgraph.limits import memory_budget, require_memory
 from mmgraph.parallel import Pool
@@ -31,6 +32,7 @@ def knn(
     weighted: bool = False,
     directed: bool = False,
     labels: Any = None,
+    encoding: str | None = None,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> MultimodeGraph:
@@ -49,7 +51,7 @@ def knn(
     if metric not in METRICS:
         raise RequestError(f"there is no metric {metric!r}. Use {' or '.join(METRICS)}.")
     budget = memory_budget(max_memory)
-    named = _load(embeddings, budget)
+    named = _load(embeddings, checked_encoding(encoding), budget)
     items, spaces = _aligned(named)
     n, k = len(items), len(spaces)
     if not isinstance(neighbors, int | np.integer) or not 1 <= neighbors < n:
@@ -79,7 +81,7 @@ def knn(
     return MultimodeGraph(table if labels is None else relabelled(table, labels), threads, budget)
 
 
-def _load(embeddings: Any, budget: int) -> dict[Hashable, Embedding]:
+def _load(embeddings: Any, encoding: str | None, budget: int) -> dict[Hashable, Embedding]:
     """Each embedding under the name of its mode: its key, its file's name, or its position."""
     if isinstance(embeddings, str | os.PathLike) or getattr(embeddings, "ndim", 0) == 2:
         embeddings = [embeddings]
@@ -92,7 +94,7 @@ def _load(embeddings: Any, budget: int) -> dict[Hashable, Embedding]:
     if not isinstance(embeddings, Mapping) or not embeddings:
         raise RequestError("no embedding was given. Pass a list or dict of arrays or files.")
     return {
-        name: read_embedding(item, budget)
+        name: read_embedding(item, encoding, budget)
         if isinstance(item, str | os.PathLike)
         else as_embedding(item, f"embedding {name!r}")
         for name, item in embeddings.items()

@@ -46,6 +46,8 @@ class Shape(NamedTuple):
     header: bytes = b""
     #: What to do about a row of the wrong width.
     remedy: str = "Mend the row, or remove it"
+    #: And about an empty cell.
+    remedy_if_empty: str = "Fill it in, or remove the row"
 
 
 class Fault(NamedTuple):
@@ -118,11 +120,13 @@ class RowSplitter:
         )
 
     def __call__(self, block: Block) -> Cells:
-        size, capacity = len(block.text), tokenizer.count_lines(block.text) + 1
+        size = len(block.text)
+        # Blank lines must not size a wide table. The extra row is for the one that is at fault.
+        capacity = min(tokenizer.count_lines(block.text), size // max(self._shape.least, 1) + 1) + 1
         found = np.empty((capacity, len(self._shape.columns)), np.uint64)
         heap = np.empty(size // 3 + 1, np.uint64)
         offsets = np.empty(capacity, np.int32)
-        directives = np.empty((min(capacity, size // _SHORTEST_DIRECTIVE), 3), np.int32)
+        directives = np.empty((size // _SHORTEST_DIRECTIVE, 3), np.int32)
         text = bytearray().join((block.text, _PADDING))
         rows, words, count, hashtags, fault = self._kernel.split(
             text, found, heap, offsets, directives
@@ -150,37 +154,36 @@ def read_cells(
 
     tasks = remembered(iter(blocks))
     first = list(islice(tasks, 2))
-    unclosed = None
+    #: The text since a quote that is still open.
+    unclosed: list[Block] = []
     with Pool(threads) as pool:
         for cells in pool.map(split, chain(first, tasks), small=len(first) < 2 or threads == 1):
             block = waiting.popleft()
             if unclosed:
                 # This block starts inside quotes, which its thread could not know.
-                cells = split(Block(unclosed.text + block.text, unclosed.line))
-            if len(cells.block.text) > MAX_LINE_BYTES and _longest_row(cells) > MAX_LINE_BYTES:
-                raise line_too_long(source.name, cells.block.line)
+                if sum(len(part.text) for part in unclosed) > MAX_LINE_BYTES:
+                    raise line_too_long(source.name, unclosed[0].line)
+                unclosed.append(block)
+                if b'"' not in block.text.replace(b'""', b""):
+                    continue
+                cells = split(Block(b"".join(part.text for part in unclosed), unclosed[0].line))
             try:
                 yield cells
             except GeneratorExit:
                 source.unread(waiting)
                 raise
-            unclosed = None
+            unclosed = []
             if cells.fault.kind == "open quote":
-                unclosed = cells.block.after(cells.fault.offset)
+                unclosed, opened = [cells.block.after(cells.fault.offset)], cells
             elif cells.fault.kind:
                 raise _explain(cells, shape)
     if unclosed:
-        raise _explain(cells, shape)
+        raise _explain(opened, shape)
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, spelled_out: bool = False) -> str:
     """Text from a file, short and safe enough for a message."""
-    return repr(text if len(text) <= _SHOWN else text[:_SHOWN] + "...")
-
-
-def _longest_row(cells: Cells) -> int:
-    """Only a row whose quotes are still open can pass the limit that the source keeps."""
-    return len(cells.block.text) - cells.fault.offset if cells.fault.kind == "open quote" else 0
+    return (ascii if spelled_out else repr)(text if len(text) <= _SHOWN else text[:_SHOWN] + "...")
 
 
 def _explain(cells: Cells, shape: Shape) -> InputError:
@@ -194,7 +197,7 @@ def _explain(cells: Cells, shape: Shape) -> InputError:
         cause = f"text follows a closing quote in the row {row}"
     elif kind == "empty":
         cause = f"column {count + 1} is empty or missing in the row {row}"
-        remedy = "Fill it in or remove the row, or choose other columns with --columns"
+        remedy = shape.remedy_if_empty
     else:
         bound = "at least" if count < shape.least else "at most"
         expected = shape.least if count < shape.least else shape.most

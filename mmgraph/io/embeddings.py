@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from mmgraph._core.numerals import DOUBLE
 from mmgraph.errors import InputError, warn
 from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.edgelist.sample import is_number, split
+from mmgraph.io.edgelist.sample import Row, column, is_number, split
 from mmgraph.io.labels import Labels
-from mmgraph.io.numerals import read_numerals
+from mmgraph.io.numerals import read_typed_numerals
 from mmgraph.io.source import Block, Source, open_source
 from mmgraph.limits import require_memory
 
@@ -22,6 +22,7 @@ from mmgraph.limits import require_memory
 _LARGEST = 1e150
 _LABEL_COLUMNS = ("", "id", "index", "item", "label", "name", "word")
 _SAMPLE_BYTES = 2**20
+_SAMPLE_ROWS = 10
 _LABEL_BYTES = 200
 
 
@@ -53,10 +54,10 @@ def as_embedding(values: Any, name: str) -> Embedding:
     return Embedding(points)
 
 
-def read_embedding(path: str | os.PathLike[str], budget: int) -> Embedding:
+def read_embedding(path: str | os.PathLike[str], encoding: str | None, budget: int) -> Embedding:
     name = os.fspath(path)
     if not name.lower().endswith(".npy"):
-        with open_source(path, None, budget) as source:
+        with open_source(path, encoding, budget) as source:
             return _read_table(source, budget)
     try:
         # A map checks the header against the file's size, and never unpickles.
@@ -71,22 +72,26 @@ def read_embedding(path: str | os.PathLike[str], budget: int) -> Embedding:
 
 
 def _read_table(source: Source, budget: int) -> Embedding:
-    """Rows of numbers, perhaps under a header, and perhaps each after a label."""
-    text, start = source.peek(_SAMPLE_BYTES)
-    lines = enumerate(map(bytes.decode, text.splitlines()), start)
-    if len(sample := list(islice(((at, line) for at, line in lines if _is_row(line)), 2))) < 2:
-        raise source.error("the table has fewer than two rows", "Give it one row for each item")
-    bare = re.sub('"[^"]*"', "", sample[0][1])
-    separator = next((mark for mark in "\t;," if mark in bare), " ")
-    first, second = (split(line, separator) for _, line in sample)
-    has_header = _is_header(first, second, source)
-    row = second if has_header else first
+    """Rows of numbers, perhaps under a title and a header, and perhaps with a column of labels."""
+    separator, lines, rows = _first_rows(source)
+    has_header = _is_header(rows[0], rows[1], source)
+    names, row = rows[0] if has_header else [], rows[has_header]
     # R leaves the column of labels without a name.
-    named = has_header and (first[0].lower() in _LABEL_COLUMNS or len(row) == len(first) + 1)
-    labelled = named or not all(is_number(cells[0]) for cells in (row, second))
-    _skip_to(source, sample[has_header][0])
+    names = ["", *names] if has_header and len(row) == len(names) + 1 else names
+    words = [
+        place
+        for place in range(len(row))
+        if (place < len(names) and names[place].lower() in _LABEL_COLUMNS)
+        or not any(map(_is_numeric, column(rows[has_header:], place)))
+        or (place == 0 and not all(_is_numeric(cells[0]) for cells in rows[has_header:]))
+    ]
+    if len(words) > 1:
+        warn(f"{source.name}: column {words[1] + 1} holds no coordinates, so it is ignored.")
+    labelled = bool(words)
+    _skip_to(source, lines[has_header])
     remedy = "Give every item the same number of coordinates, or save the array as .npy"
-    shape = Shape(tuple(range(len(row))), separator, "", len(row), len(row), remedy=remedy)
+    columns = (*words[:1], *sorted(set(range(len(row))) - set(words)))
+    shape = Shape(columns, separator, "", len(row), len(row), remedy=remedy)
     labels: list[str] = []
     parts, size = [], 0
     for cells in read_cells(source, source.blocks(), shape, 1):
@@ -96,7 +101,7 @@ def _read_table(source: Source, budget: int) -> Embedding:
         require_memory(size, budget, "the table", source.name)
     if len(set(labels)) < len(labels):
         twice = Counter(labels).most_common(1)[0][0]
-        cause = f"the first column is read as labels, but {quoted(twice)} occurs twice"
+        cause = f"column {words[0] + 1} is read as labels, but {quoted(twice)} occurs twice"
         raise source.error(cause, "Give each item a label of its own, or remove the column")
     points = as_embedding(np.concatenate(parts), source.name).points
     counts_up = len(points) > 2 and (np.diff(points[:, 0]) == 1).all()
@@ -108,9 +113,30 @@ def _read_table(source: Source, budget: int) -> Embedding:
     return Embedding(points, labels or None)
 
 
+def _first_rows(source: Source) -> tuple[str, list[int], list[Row]]:
+    """The separator, and two or three rows from the header on, with their lines."""
+    text, start = source.peek(_SAMPLE_BYTES)
+    numbered = enumerate(map(bytes.decode, text.splitlines()), start)
+    sample = list(islice(((at, line) for at, line in numbered if _is_row(line)), _SAMPLE_ROWS))
+    bare = [re.sub('"[^"]*"', "", line) for _, line in sample[-2:]]
+    separator = next((mark for mark in "\t;," if any(mark in line for line in bare)), " ")
+    rows = [split(line, separator) for _, line in sample]
+    if len(rows) < 2 or not all(rows):
+        raise source.error("the table has fewer than two rows", "Give it one row for each item")
+    # Of the rows that hold no number, the last is the header.
+    first = next((at for at, row in enumerate(rows) if any(map(is_number, row))), 0)
+    first = max(first - 1, 0)
+    return separator, [at for at, _ in sample[first : first + 3]], rows[first : first + 3]
+
+
 def _is_row(text: str) -> bool:
     """A label may start with #, so a comment needs a space after it, as NumPy writes it."""
     return bool(text.strip(' \t,;"')) and not text.startswith("# ")
+
+
+def _is_numeric(cell: str) -> bool:
+    """Whether the cell is meant as a number, however it is spelled."""
+    return is_number(cell) or not any(map(str.isalpha, cell))
 
 
 def _is_header(cells: list[str], below: list[str], source: Source) -> bool:
@@ -136,7 +162,7 @@ def _skip_to(source: Source, line: int) -> None:
 def _coordinates(cells: Cells, skipped: int) -> NDArray[np.float64]:
     table = cells.tokens[:, skipped:]
     texts = Labels(table.ravel(), cells.heap)
-    values, scales, _ = read_numerals(texts)
+    values, scales, _ = read_typed_numerals(texts)
     if (bad := scales < DOUBLE).any():
         place = int(bad.argmax())
         cause = f"the coordinate {quoted(texts[place])} is not a finite number"

@@ -61,6 +61,14 @@ class Labels(Sequence[str]):
         words[long] = self.heap[(words[long] >> 8) + 1]
         return words & np.uint64(0xFF)
 
+    def is_ascii(self) -> bool:
+        """Never true by mistake. It may be false for what other labels keep in the same heap."""
+        tags = self.tokens & 0xFF
+        texts = self.heap[:-1].copy()
+        texts[self.tokens[tags == tokens.LONG_TAG] >> 8] = 0
+        parts = texts, self.tokens[tags < tokens.ABSENT_TAG]
+        return all(part.view(np.uint8).max(initial=0) < 0x80 for part in parts)
+
     def __len__(self) -> int:
         return len(self.tokens)
 

@@ -1,5 +1,6 @@
 """Weights from text: exact decimals where they fit, with a decimal point or a decimal comma."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from mmgraph.weights import MAX_SCALE, Weights
 
 _REMEDY = "Give every edge a finite number, or ignore the weights with --unweighted"
 _POWERS = 10 ** np.arange(MAX_SCALE + 1)
+# Digits in threes, and perhaps decimals after another mark.
+_GROUPED = r"([-+]?[1-9]\d{0,2}([,. '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?"
 _MARKS = (POINT, POINT | MAYBE_GROUPED, COMMA, COMMA | MAYBE_GROUPED)
 
 
@@ -34,6 +37,32 @@ def read_numerals(texts: Labels) -> Numerals:
     return found
 
 
+def read_typed_numerals(texts: Labels) -> Numerals:
+    """Also reads numbers as spreadsheets show them: ``1,250.5``, ``1 250,5``, a true minus sign."""
+    found = read_numerals(texts)
+    rows = np.flatnonzero(found.scales == numerals.NOT_A_NUMBER)
+    if len(rows):
+        plain = read_numerals(Labels.of(list(map(_plain_number, texts.take(rows)))))
+        found.values[rows], found.scales[rows], found.marks[rows] = plain
+    return found
+
+
+def _plain_number(text: str) -> str:
+    from unicodedata import normalize
+
+    # Other compatibility forms, such as a raised 2, are not digits of the number.
+    text = re.sub("[\xa0\u2009\u202f\uff0b-\uff19]", lambda sign: normalize("NFKC", sign[0]), text)
+    text = text.replace("\N{MINUS SIGN}", "-").strip()
+    if not (match := re.fullmatch(_GROUPED, text)):
+        return text
+    whole, grouping, mark, decimals = match.groups("")
+    if not mark and grouping in ",." and whole.count(grouping) == 1:
+        return text
+    # Grouping by one mark shows that the other is the decimal one, which the column must keep to.
+    mark = mark or {",": ".", ".": ","}.get(grouping, "")
+    return whole.replace(grouping, "") + mark + decimals
+
+
 class WeightColumn:
     """Gathers a file's weights. Between semicolons, a comma is surely a decimal one."""
 
@@ -49,7 +78,7 @@ class WeightColumn:
         self.add_texts(cells.column(index), cells.line)
 
     def add_texts(self, texts: Labels, line_of: Callable[[int], int | None]) -> None:
-        values, scales, marks = read_numerals(texts)
+        values, scales, marks = read_typed_numerals(texts)
         if scales.min(initial=0) < numerals.DOUBLE:
             row = int((scales < numerals.DOUBLE).argmax())
             weight, place = f"the weight {quoted(texts[row])}", (self._file, line_of(row))
@@ -89,7 +118,7 @@ class WeightColumn:
         point, comma = sure_point or grouped_point, sure_comma or grouped_comma
         remedy = "Write the weights with a decimal point and no thousands separator"
         if point and comma:
-            cause = f"the weight {comma[0]} has a comma, but {point[0]} has a point"
+            cause = f"the weights {comma[0]} and {point[0]} disagree on the decimal mark"
             raise InputError(cause, remedy, self._file, comma[1])
         if self._separator != ";" and grouped_comma and not sure_comma:
             cause = f"the comma in the weight {grouped_comma[0]} could mark decimals or thousands"

@@ -11,6 +11,7 @@ from mmgraph.graph import MultimodeGraph, graph_bytes
 from mmgraph.io import transforms
 from mmgraph.io.decoding import checked_encoding
 from mmgraph.io.formats import choose_format
+from mmgraph.io.lookalikes import check_labels
 from mmgraph.io.merging import merge_tables
 from mmgraph.io.options import ReadOptions, parse_columns
 from mmgraph.io.source import Input, name_of, open_source, plain_name
@@ -96,18 +97,19 @@ def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions
         what = f"a graph of {edges:,} edges"
         require_memory(graph_bytes(0, edges, False), options.budget, what, name_of(given))
     table = merge_tables(tables, options)
+    files = ", ".join(map(name_of, inputs))
     if not table.labels:
-        raise InputError(
-            "there are no edges and no vertices",
-            "Give at least one row such as 'a b'",
-            ", ".join(map(name_of, inputs)),
-        )
+        cause = "there are no edges and no vertices"
+        raise InputError(cause, "Give at least one row such as 'a b'", files)
+    check_labels(table, files)
     return table
 
 
 def _read_one(given: Input, format: str | None, options: ReadOptions) -> EdgeTable:
     with open_source(given, options.encoding, options.budget) as source:
         chosen = choose_format(source, format)
+        if chosen.name in ("csv", "tsv"):
+            source.suffix = f".{chosen.name}"
         table = chosen.read(source, options)
     facts = {"file": source.name, "format": chosen.name, **source.facts(), "rows": len(table.tails)}
     return replace(

@@ -77,6 +77,27 @@ def test_tables_with_labels_are_matched_by_label(options, tmp_path):
     }
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,name,y\n0,a,1000\n0,b,1003\n0,c,-1\n",
+        'Our items\n\nwhere,,\nid,x,y\na,0,"1,000.0"\nb,0,1003\nc,0,\u22121\n',
+        "sep=;\nx;y;word\n0;1000,0;a\n0;1003;b\n0;-1;c\n",
+    ],
+)
+def test_a_table_may_be_saved_in_other_ways(text, tmp_path):
+    (tmp_path / "x.csv").write_text(text, "utf-8")
+    graph = mmgraph.knn(tmp_path / "x.csv", neighbors=1, weighted=True)
+    assert set(graph.edges()) == {("a", "b", "x", 3), ("a", "c", "x", 1001)}
+
+
+def test_further_columns_of_text_are_ignored_aloud(tmp_path):
+    (tmp_path / "x.csv").write_text("\u042f,0,new\nb,3,old\n", "cp1251")
+    with pytest.warns(MMGraphWarning, match="column 3 holds no coordinates"):
+        graph = mmgraph.knn(tmp_path / "x.csv", neighbors=1, weighted=True, encoding="cp1251")
+    assert list(graph.edges()) == [("\u042f", "b", "x", 3)]
+
+
 def test_a_numeric_header_or_index_is_not_taken_in_silence(tmp_path):
     pd.DataFrame(POINTS).to_csv(tmp_path / "x.csv", index=False)
     with pytest.warns(MMGraphWarning, match="taken as a header"):

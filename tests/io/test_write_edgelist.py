@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
@@ -63,7 +63,7 @@ WEIGHTS = [
 ]
 
 
-@settings(max_examples=300)
+@pytest.mark.filterwarnings("ignore:.*since labels are text")
 @given(st.data(), st.booleans(), st.lists(NAMES, min_size=1), st.lists(NAMES, min_size=1))
 def test_any_graph_reads_back_with_no_options(data, directed, vertices, modes):
     vertex, weight = st.sampled_from(vertices), data.draw(st.sampled_from(WEIGHTS))

@@ -22,7 +22,7 @@ names = st.sampled_from(AWKWARD) | st.text(max_size=4)
 def round_trip(graph, path):
     with warnings.catch_warnings(action="ignore", category=MMGraphWarning):
         mmgraph.write(graph, path)
-    return mmgraph.read(path)
+        return mmgraph.read(path)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

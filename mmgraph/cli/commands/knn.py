@@ -14,6 +14,7 @@ from mmgraph.cli.options import Run, running_options
 )
 @click.option("--weighted", is_flag=True, help="Give each edge its distance, not the length 1.")
 @click.option("--directed", is_flag=True, help="Join an item to its neighbours, and not back.")
+@click.option("--encoding", metavar="NAME", help="The text encoding of tables, such as cp1252.")
 @click.option(
     "-o", "--output", default="-", metavar="FILE", help="Write here.  [default: standard output]"
 )

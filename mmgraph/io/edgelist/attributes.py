@@ -14,7 +14,7 @@ from mmgraph.io.numerals import parse_weights
 from mmgraph.io.options import ReadOptions
 from mmgraph.weights import Weights
 
-_ITEM = r"'([^'\\]*)': (?:'([^'\\]*)'|([\w.+-]+)|np\.\w+\(([\w.+-]+)\))"
+_ITEM = r"'([^'\\]*)': (?:'([^'\\]*)'|np\.\w+\(([\w.+-]+)\)|([\w.+-]+))"
 _PLAIN = re.compile(rf"\{{(?:{_ITEM}(?:, |(?=\}})))*\}}")
 _PLAIN_ITEM = re.compile(_ITEM)
 _LONGEST = 2**20

@@ -1,12 +1,13 @@
-"""Checks, once all rows are in, that columns read by their count hold what they were taken for."""
+"""Checks that rows and columns hold what they were taken for, mostly once all rows are in."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from mmgraph._core import numerals
 from mmgraph.errors import InputError, warn
-from mmgraph.io.cells import quoted
+from mmgraph.io.cells import Cells, quoted
 from mmgraph.io.edgelist.sample import is_number
 from mmgraph.io.labels import Labels
 from mmgraph.io.numerals import read_numerals
@@ -14,6 +15,8 @@ from mmgraph.table import EdgeTable
 
 _MANY_MODES = 50
 _WORDS_CHECKED = 20
+_ERROR_CELL = rb"(?<![^\r\n])#(N/A|(DIV/0|REF|VALUE|NUM|NULL)!|NAME\?)[\t,;]"
+_HEADERS = ("source target", "from to", "src dst")
 
 
 def check_modes(table: EdgeTable, file: str, lines: Sequence[int], width: int) -> None:
@@ -54,6 +57,37 @@ def check_hashtags(table: EdgeTable, file: str, comments: int) -> None:
             f"comments, though labels such as {quoted(labels[int(marked.argmax())])} start that "
             "way too. To read such a line as an edge, put its first label in double quotes."
         )
+
+
+def check_error_cells(cells: Cells) -> None:
+    """A spreadsheet's error in the first column makes its row a comment."""
+    if cells.hashtags and (found := re.search(_ERROR_CELL, cells.block.text)):
+        warn(
+            f"{cells.file}:{cells.block.after(found.start()).line}: the row starts with the "
+            f"spreadsheet error #{found[1].decode()}, so it is taken as a comment. Mend the cell."
+        )
+
+
+def check_stray_header(table: EdgeTable, file: str, has_header: bool) -> None:
+    """A header or title that is read as an edge makes the diameter infinite."""
+    labels, tails, heads = Labels.of(table.labels), table.tails, table.heads
+    remedy = "If it is a header or a title, start its line with #"
+    if not has_header and len(tails) > 2 and len(labels) < 2 * len(tails):
+        ends = labels[int(tails[0])], labels[int(heads[0])]
+        wordy = all(len(end) > 1 and not any(map(str.isdigit, end)) for end in ends)
+        # Vertices are numbered as they appear, so later rows with these two would show as less.
+        if wordy and min(tails[1:].min(), heads[1:].min()) > max(tails[0], heads[0]):
+            warn(
+                f"{file}: the first row is read as an edge, though no other row has "
+                f"{quoted(ends[0])} or {quoted(ends[1])}. {remedy}."
+            )
+    pairs = [case(pair).split() for pair in _HEADERS for case in (str, str.title, str.upper)]
+    words = Labels.of([word for pair in pairs for word in pair]).tokens
+    places = np.flatnonzero(np.isin(labels.tokens, words))
+    numbers = dict(zip(labels.take(places), places.tolist(), strict=True))
+    for u, v in pairs:
+        if u in numbers and v in numbers and (heads[tails == numbers[u]] == numbers[v]).any():
+            warn(f"{file}: a row with {u!r} and {v!r} is read as an edge. {remedy}.")
 
 
 def _counts_up(values: np.ndarray, words: np.ndarray) -> bool:

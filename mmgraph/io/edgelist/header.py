@@ -15,6 +15,7 @@ _ENDS = (
     ("subject", "object"),
     ("parent", "child"),
     ("start", "end"),
+    ("von quelle van origen origine origem", "nach ziel naar destino destination destinazione"),
     # Which of these is the first end depends on the field, so the order of the columns decides.
     ("head tail", "head tail"),
 )
@@ -121,8 +122,14 @@ def is_placeholder(name: str) -> bool:
 
 def weigh(first: Row, rows: list[Row]) -> Evidence:
     """Whether ``first`` is the header of the rows below it."""
-    if usual_ends(first) and not any(map(is_number, first[:3])):
-        return Evidence.SURE
+    if (usual := usual_ends(first)) and not any(map(is_number, first[:3])):
+        names = {first[place] for place in usual}
+        below = (row[place] for row in rows if row != first for place in usual if place < len(row))
+        # `start end` may as well be an edge, where vertices have such names.
+        return Evidence.SURE if _has_role(first) or names.isdisjoint(below) else Evidence.LIKELY
+    numbered = first == [str(place) for place in range(len(first))]
+    if numbered and rows and not any(is_number(cell) for row in rows for cell in row[:2]):
+        return Evidence.LIKELY
     if first[:1] == [""] and _is_index(rows):
         counted = first[1:] == [str(place) for place in range(len(first) - 1)]
         if counted or not any(map(is_number, first)):
@@ -132,7 +139,7 @@ def weigh(first: Row, rows: list[Row]) -> Evidence:
     pair = next(iter(paired_ends(first)), None)
     ends = pair or (0, 1)
     labels = {cell for place in ends for cell in column(rows, place)}
-    has_role = any(not named(role, first).likely for role in _NAMES)
+    has_role = _has_role(first)
     if not rows or any(first[place] in labels for place in ends if place < len(first)):
         return Evidence.SURE if pair and has_role and not _recurs(first, rows) else Evidence.NONE
     over_numbers = len(rows) > 1 and any(
@@ -143,6 +150,10 @@ def weigh(first: Row, rows: list[Row]) -> Evidence:
     if pair:
         return _weigh_pair(first[pair[0]], labels, over_numbers)
     return Evidence.LIKELY if over_numbers else Evidence.NONE
+
+
+def _has_role(names: Row) -> bool:
+    return any(not named(role, names).likely for role in _NAMES)
 
 
 def _weigh_pair(name: str, labels: set[str], over_numbers: bool) -> Evidence:

@@ -7,6 +7,7 @@ from mmgraph.errors import InputError, warn
 from mmgraph.io.cells import SEPARATOR_NAMES, Shape, quoted
 from mmgraph.io.edgelist import header
 from mmgraph.io.edgelist.header import Evidence
+from mmgraph.io.edgelist.misfits import misfit
 from mmgraph.io.edgelist.sample import (
     Row,
     Sample,
@@ -25,6 +26,7 @@ Layouts = Mapping[int, str]
 
 #: Every role that a column can have, in the order that the reader keeps them.
 ALL_ROLES = ("u", "v", "mode", "head_mode", "direction", "attributes", "weight")
+_TAB = "\t"
 _TITLE_ROWS = 10
 _LISTED = 12
 _ROW_IDS = {"", "id", "index", "row", "edgeid", "linkid", "unnamed0"}
@@ -38,6 +40,8 @@ class Plan(NamedTuple):
     #: Whether only the number of columns gave the roles.
     guessed: bool
     facts: dict[str, Any]
+    #: Whether a directive vouches that every row is an edge.
+    declared: bool = False
 
 
 class Planner:
@@ -74,11 +78,15 @@ class Planner:
         if dictionaries:
             return self._with_attributes()
         if declared and not self._given.names:
-            return self._finish(parse_columns(declared).positions, len(declared.split()))
+            plan = self._finish(parse_columns(declared).positions, len(declared.split()))
+            return plan._replace(declared=True)
         if self._names is not None:
             return self._by_names(self._names)
         if self._given.names:
             raise self._error("--columns gives names, but the file has no header", "Give positions")
+        if found := misfit(self._rows):
+            index, cause, remedy = found
+            raise self._source.error(cause, remedy, self._sample.start(index).line)
         return self._by_count(self._filled_columns())
 
     def _find_separator(self, declared: str | None) -> str:
@@ -89,13 +97,14 @@ class Planner:
         if records[0].text[:4] == "sep=" and records[0].text[4:] in SEPARATOR_NAMES:
             self._block = self._sample.after(0)
             return records.pop(0).text[4:]
+        by_position = bool(self._given.positions or declared)
         separator, rival = choose_separator(
-            self._sample, self._options.mode_separator, bool(self._given.positions or declared)
+            self._sample, self._options.mode_separator, by_position, self._source.suffix
         )
         if rival and not declared:
             self._warn(
                 f"rows are split at white space, though each also has a {SEPARATOR_NAMES[rival]}. "
-                f"If that is the separator, put the line sep={rival} above them"
+                f"If that is the separator, give --format {'tsv' if rival == _TAB else 'csv'}"
             )
         return separator
 
@@ -137,7 +146,7 @@ class Planner:
                 fits = False
             sure = evidence is Evidence.SURE
             if fits and (sure or (evidence is Evidence.LIKELY and width not in map(len, above))):
-                if not sure and below and header.usual_ends(below[0]):
+                if not (sure or header.usual_ends(row)) and below and header.usual_ends(below[0]):
                     continue
                 return index, evidence
         return 0, Evidence.SURE if wanted and rows and not self._is_edge(0) else Evidence.NONE
@@ -192,7 +201,7 @@ class Planner:
             [names[p] if p in map(places.get, "uv") else n for p, n in enumerate(free())]
         )
         places = dict(zip("uv", ends, strict=False)) | places
-        for role in ("mode", "weight"):
+        for role in ("mode", "weight") if len(names) > 2 else ():
             if role not in places and (place := self._named(role, free())) is not None:
                 places[role] = place
         others = [place for place, name in enumerate(free()) if header.key(name) not in _ROW_IDS]
@@ -307,6 +316,7 @@ class Planner:
         shape = Shape(
             *(columns, self._separator, "#%", least, width, places.get("attributes")),
             *(self._header_line, remedy),
+            "Fill it in or remove the row, or choose other columns with --columns",
         )
         spec = [SKIPPED] * (max(columns) + 1)
         for role, place in places.items():

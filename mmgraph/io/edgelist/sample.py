@@ -13,6 +13,7 @@ _ROWS = 200
 _MAX_COLUMNS = 10_000
 # In order of preference. Commas turn up inside cells more often than the other two.
 _DELIMITERS = "\t;,"
+_PROMISED = {".csv": _DELIMITERS, ".tsv": "\t"}
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")+'
 _NUMBER = r"(?i)[+-]?((\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|inf|infinity|nan|na|n/a|null)"
@@ -103,16 +104,18 @@ def attribute_separator(sample: Sample) -> str | None:
 
 
 def choose_separator(
-    sample: Sample, mode_separator: str | None, by_position: bool
+    sample: Sample, mode_separator: str | None, by_position: bool, suffix: str = ""
 ) -> tuple[str, str | None]:
     """The separator that makes the most sense of the rows, and a rival if the call was close."""
     bare = [re.sub(rf"(?<![^\s,;|]){_QUOTED}", "_", text) for text, _ in sample.records]
     counts = {mark: sum(mark in text.strip() for text in bare) for mark in _DELIMITERS}
     delimiters = [mark for mark in _DELIMITERS if counts[mark]]
     words = [split(text, " ") for text in bare]
+    barred = all("|" in text for text in bare) and len(bare) > max(counts.values())
+    if barred and (min(map(len, words)) == 1 or all(" | " in text for text in bare)):
+        return "|", None
     if not delimiters:
-        one_word = usual_width(words) == 1
-        return "|" if all("|" in text for text in bare) and one_word else " ", None
+        return " ", None
     widths = Counter(len(row) for row in words if len(row) > 1)
     counts[" "] = max(widths.values(), default=0)
     common = [mark for mark in delimiters if 2 * counts[mark] > len(bare)]
@@ -136,6 +139,9 @@ def choose_separator(
         return clean or linked or mark != " ", counts[mark], not minor, linked, clean
 
     best = max([*delimiters, " "], key=merit)
+    promised = [mark for mark in _PROMISED.get(suffix, "") if counts[mark] == len(bare)]
+    if best == " " and (promised := [mark for mark in promised if not belongs_in_cells(mark)]):
+        return promised[0], None
     rivals = [mark for mark in delimiters if counts[mark] == len(bare)]
     rival = next((mark for mark in rivals if not belongs_in_cells(mark)), None)
     numbered = all(cell.isdigit() for row in words for cell in row[:2])

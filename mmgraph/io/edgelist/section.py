@@ -67,6 +67,7 @@ class Section:
 
     def note_comments(self, cells: Cells) -> None:
         self._hashtags += cells.hashtags
+        doubts.check_error_cells(cells)
 
     def add(self, cells: Cells, start: int, stop: int) -> None:
         if start == stop:
@@ -153,6 +154,8 @@ class Section:
     def _check(self, table: EdgeTable) -> None:
         plan, file = self._plan, self._source.name
         doubts.check_hashtags(table, file, self._hashtags)
+        if not plan.declared:
+            doubts.check_stray_header(table, file, plan.facts["header"] is not None)
         third_is_mode = plan.facts["columns"].lstrip("_,").startswith("u,v,mode")
         meant = self._modes_declared or self._options.mode_separator
         if plan.guessed and third_is_mode and self._rows and not meant:

@@ -134,6 +134,8 @@ _NOT_EDGE_LISTS = (
         "Export the graph as GraphML or as an edge list",
     ),
 )
+# Only their names tell these from edge lists.
+_FOREIGN_SUFFIXES = (".adjlist", ".dl", ".g6", ".gdf", ".gw", ".lgl", ".s6", ".tgf")
 
 
 def choose_format(source: Source, name: str | None) -> Format:
@@ -151,6 +153,11 @@ def choose_format(source: Source, name: str | None) -> Format:
     for clue, pattern, kind, remedy in _NOT_EDGE_LISTS:
         if clue in lowered and re.match(pattern, head):
             raise source.error(f"the file is {kind}", f"{remedy}, or give --format edgelist")
+    if source.suffix in _FOREIGN_SUFFIXES:
+        raise source.error(
+            f"mmgraph does not read {source.suffix} files",
+            "Export it as GraphML or as an edge list, or give --format edgelist if it is one",
+        )
     row = format_of_suffix(source.suffix)
     # People save edge lists as .net too, and Pajek would have shown a heading by now.
     mistaken = row.name == "pajek" and not re.search(r"(?m)^[ \t]*+\*", head)

@@ -26,11 +26,11 @@ def read_metis(source: Source, options: ReadOptions) -> EdgeTable:
     skipped = sized + loaded * min(constraints or 1, 2**31)
     edges = Collector(source, options)
     edges.require(n, 2 * m, header.number)
-    lines = 0
+    lines, ended = 0, True
     for block in source.blocks():
         cells, kept = words(source, block, b"%")
         owners = (np.cumsum(kept) + lines)[cells.offsets]
-        lines += int(kept.sum())
+        lines, ended = lines + int(kept.sum()), block.text.endswith((b"\n", b"\r"))
         if len(cells) and owners[-1] > n:
             cause = f"the METIS header promises {n:,} vertices, but more lines follow"
             raise source.error(cause, _REMEDY, cells.line(int(owners.searchsorted(n + 1))))
@@ -39,6 +39,8 @@ def read_metis(source: Source, options: ReadOptions) -> EdgeTable:
         weights = cells.column(0).take(is_weight) if weighted else None
         neighbours = heads.integers(0, 1, n, "the neighbour")
         edges.add(owners[is_head], neighbours, 0, False, weights, heads.line)
+    # Without a final line end, an isolated last vertex leaves no trace.
+    lines += ended and not skipped and lines == n - 1
     check_promise(source, min(lines, n), n, "lines of vertices", header.number)
     table = edges.table(Labels.counting(1, n), first_id=1)
     check_promise(source, (edges.count + _loops(table)) // 2, m, "edges", header.number)

@@ -19,6 +19,7 @@ SAVED_AS = {
     "utf-16": lambda text: text.encode("utf-16"),
     "gzip": lambda text: gzip.compress(text.encode()),
     "blank lines at the end": lambda text: (text + "\n \n").encode(),
+    "no final line end": lambda text: text.removesuffix("\n").encode(),
     "spaces at the ends": lambda text: text.replace("\n", " \n").encode(),
 }
 
@@ -164,7 +165,7 @@ REFUSED = [
     ("a.mtx", BANNER.replace("real", "complex") + "2 2 1\n1 2 1 1\n", 1, "complex"),
     ("a.mtx", BANNER.replace("coordinate", "array") + "2 2\n0\n1\n1\n0\n", 1, "dense array"),
     ("a.mtx", "2 2 1\n1 2 1\n", 1, "not a Matrix Market banner"),
-    ("a.graph", "3 1\n2\n1\n", 1, "promises 3 lines"),
+    ("a.graph", "4 1\n2\n1\n", 1, "promises 4 lines"),
     ("a.graph", "3 2\n2\n1\n\n", 1, "promises 2 edges"),
     ("a.graph", "2 1\n2\n1\n1\n", 4, "more lines follow"),
     ("a.graph", "3 1\n2\n3\n\n", None, "only one lists the edge 1 2"),

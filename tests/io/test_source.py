@@ -1,0 +1,95 @@
+"""From bytes to lines: compression, encodings, line ends, and where the bytes come from."""
+
+import bz2
+import gzip
+import io
+import lzma
+
+import pytest
+
+import mmgraph
+from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
+from mmgraph.io import source
+from tests.io.shorthand import read, shown
+
+TEXT, EDGES = "from,to\nKöln,Zürich\nZürich,b\n", "Köln-Zürich / Zürich-b"
+COMPRESSORS = [gzip.compress, bz2.compress, lzma.compress]
+
+
+@pytest.mark.parametrize("block", [1, 3, 2**20])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+def test_unicode_is_recognised(encoding, end, block, monkeypatch):
+    monkeypatch.setattr(source, "BLOCK_BYTES", block)
+    assert shown(read(TEXT.replace("\n", end).encode(encoding))) == EDGES
+
+
+def test_files_that_were_joined_keep_no_marks():
+    assert shown(read(2 * TEXT.encode("utf-8-sig"))) == EDGES
+
+
+def test_a_code_page_is_guessed_aloud_or_named():
+    with pytest.warns(MMGraphWarning, match=":2: .* read as cp1252"):
+        assert shown(read(TEXT.encode("cp1252"))) == EDGES
+    for encoding, label in (("cp1251", "Омск"), ("shift_jis", "表示"), ("mac-roman", "Köln")):
+        assert read(f"{label} b".encode(encoding), encoding=encoding).labels == (label, "b")
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "line", "cause"),
+    [
+        ("a é\n".encode() + "b é".encode("cp1252"), {}, 2, "not valid utf-8"),
+        (b"a b\nb \xe9", {"encoding": "utf-8"}, 2, "not valid utf-8"),
+        ("a b\nb c".encode("utf-16")[:-1], {}, 2, "not valid utf-16"),
+        (b"a b\nb c\nc d\nd e\0", {}, 4, "zero byte"),
+        (b"PK\3\4", {}, None, "zip archive or a spreadsheet"),
+        (b"\x28\xb5\x2f\xfd", {}, None, "Zstandard"),
+    ],
+)
+def test_what_is_not_text_is_refused(data, options, line, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        read(data, **options)
+    assert caught.value.line == line
+
+
+@pytest.mark.parametrize("compress", COMPRESSORS)
+def test_compression_is_recognised_by_content(compress, run):
+    data = compress(TEXT.encode("utf-16")[:20]) + compress(TEXT.encode("utf-16")[20:])
+    assert shown(read(data, "plain.txt")) == EDGES
+    assert run("diameter", stdin=data).stdout == "2\n"
+    with pytest.raises(InputError, match="truncated"):
+        read(data[:-5])
+    with pytest.raises(InputError, match="damaged"):
+        read(data[:24] + bytes(8) + data[32:])
+
+
+def test_a_name_does_not_make_a_file_compressed():
+    assert shown(read(TEXT, "g.gz")) == EDGES
+
+
+def test_paths_and_open_files_are_read(tmp_path):
+    path = tmp_path / "g"
+    path.write_text(TEXT, "utf-8")
+    with path.open("rb") as binary, path.open(encoding="utf-8") as text:
+        for given in (path, str(path), [path], binary, text, io.StringIO(TEXT)):
+            assert shown(mmgraph.read(given)) == EDGES
+        assert not binary.closed
+
+
+def test_what_cannot_be_opened_is_named(tmp_path):
+    for given, cause in ((tmp_path / "absent", "no such file"), (tmp_path, "is a folder")):
+        with pytest.raises(InputError, match=cause) as caught:
+            mmgraph.read(given)
+        assert caught.value.file == str(given)
+    for given in (7, [], ["-", "-"]):
+        with pytest.raises(RequestError):
+            mmgraph.read(given)
+
+
+@pytest.mark.parametrize("start", [b"a b\nb ", b'a b\nb "\n'])
+def test_a_line_has_a_limit(start):
+    rest = b"x" * 2**20 + b"\n" * start.count(b'"')
+    with pytest.raises(LimitError, match=r"stream:2: .*64 MiB"):
+        read(start + 66 * rest)
