@@ -16,11 +16,13 @@ __version__ = "0.1.0"
 # Names load on first use, so that a command imports only what it runs.
 _EXPORTS = {
     "errors": (
+        "ClusterError",
         "InputError",
         "LimitError",
         "MMGraphError",
         "MMGraphWarning",
         "MissingExtraError",
+        "NegativeCycleError",
         "OutputError",
         "RequestError",
     ),
@@ -33,15 +35,15 @@ _EXPORTS = {
     "instances.planting": ("generate_instance",),
     "instances.reductions": ("reduce", "reductions"),
     "measures.apsp": ("apsp", "apsp_rows"),
-    "measures.closeness": ("closeness",),
+    "measures.closeness": ("closeness", "estimate_closeness"),
     "measures.connected": ("Connectivity", "connected", "finite_vertices"),
-    "measures.distance": ("distance", "distances"),
+    "measures.distance": ("Distance", "distance", "distances"),
     "measures.eccentricity": ("center", "eccentricities", "periphery"),
     "measures.extremes": ("diameter", "radius", "st_diameter"),
     "measures.info": ("Info", "ModeInfo", "info"),
     "measures.methods": ("Method", "methods"),
-    "measures.one_mode": ("to_diameter", "to_radius"),
-    "measures.stats": ("stats",),
+    "measures.one_mode": ("OneMode", "to_diameter", "to_radius"),
+    "measures.stats": ("ModeShare", "Stats", "stats"),
     "products.boolean": ("boolean_product",),
     "products.min_plus": ("min_plus",),
 }

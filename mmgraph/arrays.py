@@ -25,6 +25,10 @@ def members(mask: Mask) -> Ids:
     return as_ids(np.flatnonzero(mask))
 
 
+def split(values: NDArray[Any], size: int) -> list[NDArray[Any]]:
+    return [values[first : first + size] for first in range(0, len(values), size)]
+
+
 def group_starts(keys: Ids, groups: int) -> Offsets:
     """Where each key's run starts once the keys are sorted; one extra entry ends the last."""
     starts = np.zeros(groups + 1, np.int64)

@@ -9,8 +9,8 @@ from mmgraph.arrays import Length, Mask
 from mmgraph.reach import Reach
 
 
-class Overspent(Exception):
-    """An approximation has cost as much as the exact answer, which should now take over."""
+class HandOver(Exception):
+    """A method cannot finish, or only at more cost than `bounding`, which should take over."""
 
 
 class Witness(NamedTuple):

@@ -40,8 +40,24 @@ class RequestError(MMGraphError, ValueError):
     """The arguments are at fault, or do not suit this graph."""
 
 
+class NegativeCycleError(MMGraphError, ValueError):
+    """Some distances do not exist, since ``cycle`` has a negative length in ``mode``."""
+
+    def __init__(self, message: str, mode: object, cycle: tuple[object, ...]) -> None:
+        super().__init__(message, mode, cycle)
+        self.mode = mode
+        self.cycle = cycle
+
+    def __str__(self) -> str:
+        return self.args[0]
+
+
 class OutputError(MMGraphError):
     """A result could not be written."""
+
+
+class ClusterError(MMGraphError):
+    """A Dask cluster could not be reached, or failed."""
 
 
 class MissingExtraError(MMGraphError, ImportError):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mmgraph.arrays import Ids, Length, Lengths, as_ids
 from mmgraph.errors import InputError, LimitError, RequestError
-from mmgraph.layout import Edges, Layout, build_layout, integer_type
+from mmgraph.layout import INFINITY, Edges, Layout, build_layout, integer_type
 from mmgraph.limits import (
     MAX_DISTANCE,
     MAX_FLOAT_DISTANCE,
@@ -195,10 +195,12 @@ class MultimodeGraph:
         """A distance in the layout's units, as the user wrote weights."""
         return length / 10**self._scale if self._scale else length
 
-    def _values(self, lengths: Lengths) -> NDArray[np.float64]:
+    def _values(
+        self, lengths: Lengths, out: NDArray[np.float64] | None = None
+    ) -> NDArray[np.float64]:
         """Likewise for an array, as doubles with ``inf`` for no path."""
-        values = lengths / 10.0**self._scale
-        values[lengths >= self._layout.infinity] = math.inf
+        values = np.divide(lengths, 10.0**self._scale, out=out)
+        np.putmask(values, lengths >= INFINITY[lengths.dtype], math.inf)
         return values
 
     def _table(self) -> EdgeTable:

@@ -148,6 +148,23 @@ class Layout:
     def modes_of(self, slots: Any) -> Ids:
         return as_ids(self.mode_starts.searchsorted(slots, "right") - 1)
 
+    @cached_property
+    def slot_modes(self) -> Ids:
+        return np.repeat(np.arange(self.k, dtype=np.int32), np.diff(self.mode_starts))
+
+    @cached_property
+    def lightest(self) -> Length:
+        """The least positive weight, or 1 if there is none."""
+        weights = self.forward.weights
+        return (
+            1 if weights is None or not (weights > 0).any() else weights[weights > 0].min().item()
+        )
+
+    @cached_property
+    def heaviest(self) -> Length:
+        weights = self.forward.weights
+        return 1 if weights is None else weights.max(initial=0).item()
+
     def span(self, mode: int) -> slice:
         """The slots of one mode."""
         return slice(int(self.mode_starts[mode]), int(self.mode_starts[mode + 1]))

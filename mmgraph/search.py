@@ -9,21 +9,24 @@ import math
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from mmgraph._core import clusters, traversal
 from mmgraph._core.wave import BATCH
-from mmgraph.arrays import Ids, Length, Mask, as_ids, ranges
-from mmgraph.errors import RequestError
+from mmgraph.arrays import Ids, Length, Lengths, Mask, as_ids, ranges, split
+from mmgraph.errors import RequestError, import_extra
 from mmgraph.layout import Layout
 from mmgraph.limits import memory_budget
 from mmgraph.meter import Meter
 from mmgraph.parallel import Pool
 from mmgraph.reach import Reach
 from mmgraph.results import Progress
-from mmgraph.worker import Eccentricities, Worker
+from mmgraph.worker import Eccentricities, Rows, Worker
+
+if TYPE_CHECKING:
+    from mmgraph.cluster import Cluster
 
 Answer = TypeVar("Answer")
 
@@ -31,6 +34,7 @@ Answer = TypeVar("Answer")
 _ARCS_WORTH_A_THREAD = 40_000
 # A batch of single searches stays this small, so that progress is smooth and threads are balanced.
 _ARCS_PER_BATCH = 4_000_000
+_ENTRIES_PER_BATCH = 2**19
 
 
 class Settings(NamedTuple):
@@ -65,10 +69,13 @@ class _Plan(NamedTuple):
 
 
 class Searcher:
-    """Searches one layout. Use it as a context manager, from one thread."""
+    """Searches one layout. Use it as a context manager, from one thread.
 
-    def __init__(self, layout: Layout, settings: Settings) -> None:
-        _check(layout, settings)
+    Only a ``signed`` one accepts negative weights, and it must reweight before it searches.
+    """
+
+    def __init__(self, layout: Layout, settings: Settings, signed: bool = False) -> None:
+        _check(layout, settings, signed)
         self.layout = layout
         self.settings = settings
         self.meter = Meter(settings.time_limit, settings.progress)
@@ -76,12 +83,20 @@ class Searcher:
         self.memory = max(memory_budget(settings.max_memory) - layout.nbytes, 0)
         self.pool = Pool(settings.threads, self.meter.poll)
         self._workers = threading.local()
+        self._cluster: Cluster | None = None
 
     def __enter__(self) -> Self:
+        if self.settings.scheduler is not None:
+            import_extra("distributed", "dask")
+            from mmgraph.cluster import Cluster
+
+            self._cluster = Cluster(self.settings.scheduler, self.meter.poll)
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.pool.__exit__(*exception)
+        if self._cluster:
+            self._cluster.close()
 
     def on(self, layout: Layout) -> Self:
         """A searcher of a related layout, which shares this one's threads, count and deadline."""
@@ -131,14 +146,24 @@ class Searcher:
         job = partial(Worker.eccentricities, ignored=ignored)
         return self.map_batches(job, self.batches(sources))
 
+    def rows(
+        self, sources: Ids, potentials: Lengths | None = None, with_modes: bool = False
+    ) -> Iterator[Rows]:
+        """The distances from each source to all vertices, in order, a few rows at a time."""
+        size = min(self._few(), max(_ENTRIES_PER_BATCH // self.layout.n, 1))
+        job = partial(Worker.rows, potentials=potentials, with_modes=with_modes)
+        return self.map_batches(job, split(sources, size))
+
     def batches(self, sources: Ids) -> list[Ids]:
         """Split distinct sources into batches, in a way that depends on the graph alone."""
-        layout, size = self.layout, BATCH
-        if layout.weighted:
-            size = min(max(_ARCS_PER_BATCH // (layout.arcs + 1), 8), BATCH)
-        elif len(sources) > size:
-            sources = clusters.cluster(layout, sources, size)
-        return [sources[first : first + size] for first in range(0, len(sources), size)]
+        if self.layout.weighted:
+            return split(sources, self._few())
+        if len(sources) > BATCH:
+            sources = clusters.cluster(self.layout, sources, BATCH)
+        return split(sources, BATCH)
+
+    def _few(self) -> int:
+        return min(max(_ARCS_PER_BATCH // (self.layout.arcs + 1), 8), BATCH)
 
     def map_batches(
         self, job: Callable[[Worker, Ids], Answer], batches: list[Ids]
@@ -150,8 +175,11 @@ class Searcher:
         """
         starts = self.layout.vertex_starts
         total = sum(map(len, batches))
-        small = total * self.layout.arcs < 10 * _ARCS_WORTH_A_THREAD
-        answers = self.pool.map(lambda batch: job(self._worker(), batch), batches, small=small)
+        if self._cluster:
+            answers = self._cluster.map(self.layout, job, batches)
+        else:
+            small = total * (self.layout.arcs + self.layout.n) < 10 * _ARCS_WORTH_A_THREAD
+            answers = self.pool.map(lambda batch: job(self._worker(), batch), batches, small=small)
         with self.meter.stage(total):
             for batch, answer in zip(batches, answers, strict=True):
                 self.meter.searches += int((starts[batch + 1] - starts[batch]).sum())
@@ -219,8 +247,8 @@ def _source_slots(layout: Layout, origin: Ids, mode: int | None) -> Ids:
     return slots[np.diff(slots, prepend=-1) > 0]
 
 
-def _check(layout: Layout, settings: Settings) -> None:
-    if layout.negative:
+def _check(layout: Layout, settings: Settings, signed: bool) -> None:
+    if layout.negative and not signed:
         raise RequestError(
             "the graph has negative weights, which only apsp and distance accept. "
             "If they are not lengths, ignore them with --unweighted."

@@ -8,10 +8,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import bfs, dijkstra, multibfs, traversal
+from mmgraph._core import bfs, census, dijkstra, multibfs, sweeps
+from mmgraph._core.tally import Tally
 from mmgraph._core.traversal import Traversal
 from mmgraph._core.wave import BATCH, WaveSpace, bytes_needed
 from mmgraph.arrays import Ids, Lengths, Offsets, as_ids
+from mmgraph.counts import PairCounts, empty_tally
 from mmgraph.layout import Layout
 
 Answer = TypeVar("Answer")
@@ -27,6 +29,15 @@ class Eccentricities(NamedTuple):
     largest: Lengths
     #: How many vertices each source reaches, itself included.
     reach: Offsets
+
+
+class Rows(NamedTuple):
+    """The distances from some sources to every vertex."""
+
+    sources: Ids
+    distances: Lengths
+    #: The first mode that gives each distance; -1 for none, and from a vertex to itself.
+    modes: Ids | None
 
 
 class Worker:
@@ -98,9 +109,9 @@ class Worker:
     def _eccentricities_singly(self, sources: Ids, ignored: Ids) -> Eccentricities:
         layout = self.layout
         largest, reach = np.zeros(len(sources), layout.dtype), np.zeros(len(sources), np.int64)
-        self.unreached[ignored] = 0
-        traversal.eccentricities(self.traversal(), layout, sources, self.unreached, largest, reach)
-        self.unreached[ignored] = layout.infinity
+        self._unreached[ignored] = 0
+        sweeps.eccentricities(self._sweeps, sources, self._unreached, largest, reach)
+        self._unreached[ignored] = layout.infinity
         return Eccentricities(sources, largest, reach + len(ignored))
 
     def _eccentricities_together(
@@ -110,7 +121,52 @@ class Worker:
         multibfs.eccentricities(space, sources, ignored, largest, reach)
         return Eccentricities(sources, largest.astype(self.layout.dtype), reach)
 
+    def harmonic(self, sources: Ids) -> NDArray[np.float64]:
+        """Each source's sum of reciprocal distances, in the layout's units."""
+
+        def singly(sources: Ids) -> NDArray[np.float64]:
+            sums = np.zeros(len(sources))
+            sweeps.harmonic(self._sweeps, sources, self._unreached, sums)
+            return sums
+
+        def together(space: WaveSpace, sources: Ids) -> NDArray[np.float64]:
+            sums = np.zeros(len(sources))
+            census.harmonic(space, sources, sums)
+            return sums
+
+        return self.search_batch(sources, singly, together)
+
+    def count_pairs(self, sources: Ids) -> PairCounts:
+        def singly(sources: Ids) -> Tally:
+            tally = empty_tally(self.layout)
+            sweeps.tally(self._sweeps, sources, self._unreached, tally)
+            return tally
+
+        def together(space: WaveSpace, sources: Ids) -> Tally:
+            tally = empty_tally(self.layout)
+            census.tally(space, sources, self.layout.slot_modes, tally)
+            return tally
+
+        found = (
+            self.search_batch(sources, singly, together) if self.layout.slots else singly(sources)
+        )
+        return PairCounts.of(found)
+
+    def rows(self, sources: Ids, potentials: Lengths | None, with_modes: bool) -> Rows:
+        """``potentials`` are those by which the layout was reweighted, to be undone."""
+        layout, shape = self.layout, (len(sources), self.layout.n)
+        found = Rows(
+            sources,
+            np.full(shape, layout.infinity, layout.dtype),
+            np.full(shape, -1, np.int32) if with_modes else None,
+        )
+        sweeps.rows(self._sweeps, sources, potentials, found.distances, found.modes)
+        return found
+
     @cached_property
-    def unreached(self) -> Lengths:
-        """Scratch space: a distance for each vertex, which its users leave infinite."""
+    def _sweeps(self) -> sweeps.SweepSpace:
+        return sweeps.SweepSpace(self.traversal(), self.layout)
+
+    @cached_property
+    def _unreached(self) -> Lengths:
         return np.full(self.layout.n, self.layout.infinity, self.layout.dtype)

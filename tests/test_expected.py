@@ -41,3 +41,8 @@ def test_diameter_and_radius(ask, row):
                 found = ask(problem, "--method", method, *flags)
                 assert (str(found["value"]), found["exact"]) == (row[column], True), column
     assert (found["vertices"], found["modes"]) == (int(row["vertices"]), int(row["modes"]))
+
+
+@pytest.mark.parametrize("row", rows())
+def test_connected_pairs(ask, row):
+    assert ask("stats")["connected_pairs"] == int(row["connected_pairs"])

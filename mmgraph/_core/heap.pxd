@@ -39,6 +39,15 @@ cdef inline uint64_t key_of(length_t length) noexcept nogil:
     return key
 
 
+cdef inline length_t length_of(uint64_t key, length_t like) noexcept nogil:
+    """The inverse of `key_of`, in the type of `like`."""
+    if length_t is double:
+        memcpy(&like, &key, 8)
+    else:
+        like = key
+    return like
+
+
 cdef inline void heap_init(Heap* heap) noexcept nogil:
     memset(heap, 0, sizeof(Heap))
 

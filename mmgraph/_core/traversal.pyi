@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.arrays import Ids, Lengths, Offsets
-from mmgraph.layout import Adjacency, Layout
+from mmgraph.layout import Adjacency
 
 class Traversal:
     def __init__(
@@ -26,12 +26,4 @@ def fold(
     lengths: Lengths,
     slot_vertex: Ids,
     distances: Lengths,
-) -> None: ...
-def eccentricities(
-    traversal: Traversal,
-    layout: Layout,
-    sources: Ids,
-    best: Lengths,
-    largest: Lengths,
-    reach: Offsets,
 ) -> None: ...

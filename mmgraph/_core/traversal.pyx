@@ -4,11 +4,9 @@ A search lists the slots that it reaches, in order of distance, so it costs what
 object holds the scratch space of one thread and one direction.
 """
 
-import numpy as np
-
 from libc.stdint cimport int32_t, int64_t
 
-from .common cimport cancelled, length_t
+from .common cimport length_t
 
 
 cdef class Traversal:
@@ -64,41 +62,3 @@ def fold(
             for i in range(offsets[group], offsets[group] + counts[group]):
                 vertex = slot_vertex[slots[i]]
                 distances[vertex] = min(distances[vertex], lengths[i])
-
-
-def eccentricities(
-    Traversal traversal, layout, const int32_t[::1] sources, length_t[::1] best,
-    length_t[::1] largest, int64_t[::1] reach,
-):
-    """Each source's largest finite distance, and how many vertices it reaches.
-
-    `best` is scratch space, one entry a vertex, that is left as it was: infinite, or 0 for a
-    vertex that is to be ignored.
-    """
-    cdef const int64_t[::1] vertex_starts = layout.vertex_starts
-    cdef const int32_t[::1] vertex_slots = layout.vertex_slots, slot_vertex = layout.slot_vertex
-    cdef int32_t[::1] slots = np.empty(layout.n + 1, np.int32), met = np.empty_like(slots)
-    cdef length_t[::1] lengths = np.empty(layout.n + 1, layout.dtype)
-    cdef length_t infinity = layout.infinity, farthest
-    cdef Py_ssize_t source, own, i, size
-    cdef int32_t vertex
-    cdef Visit visit = Visit(0, NULL, 1, &infinity, &slots[0], &lengths[0])
-    with nogil:
-        for source in range(sources.shape[0]):
-            vertex = met[0] = sources[source]
-            size = best[vertex] == infinity
-            best[vertex] = 0
-            for own in range(vertex_starts[sources[source]], vertex_starts[sources[source] + 1]):
-                visit.sources = &vertex_slots[own]
-                visit.mode = traversal.mode_of(vertex_slots[own])
-                for i in range(traversal.explore(&visit)):
-                    vertex = met[size] = slot_vertex[slots[i]]
-                    size += best[vertex] == infinity
-                    best[vertex] = min(best[vertex], lengths[i])
-            farthest = 0
-            for i in range(size):
-                farthest = max(farthest, best[met[i]])
-                best[met[i]] = infinity
-            largest[source], reach[source] = farthest, size
-            if cancelled(&traversal.cancel[0]):
-                break

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mmgraph.approx.gap import Gap, rounded_up, within
-from mmgraph.arrays import Ids, Mask, members
+from mmgraph.arrays import Ids, Mask, members, split
 from mmgraph.products.boolean import Packed, pack, packed_product
 from mmgraph.reach import Reach
 from mmgraph.search import Query, Searcher
@@ -52,9 +52,9 @@ class Neighbourhood:
     def far_end(self) -> int | None:
         """One end of a pair beyond ``near``. None proves that no pair is beyond ``far``."""
         pool = self._search.pool
-        for xs in self._blocks(RED):
+        for xs in split(self._rims[RED], self._block):
             close_to_x, far_from_x = self._columns(xs)
-            for ys in self._blocks(BLUE):
+            for ys in split(self._rims[BLUE], self._block):
                 close_to_y, far_from_y = self._rows(ys)
                 hits = packed_product(pool, far_from_y, close_to_x)
                 hits &= packed_product(pool, close_to_y, far_from_x)
@@ -65,10 +65,6 @@ class Neighbourhood:
                     ((_, far),) = self._marks(BLUE, ys[row : row + 1])
                     return int(self._ends[RED][(close & far).argmax()])
         return None
-
-    def _blocks(self, mode: int) -> list[Ids]:
-        rim = self._rims[mode]
-        return [rim[first : first + self._block] for first in range(0, len(rim), self._block)]
 
     def _marks(self, mode: int, rim: Ids) -> Iterator[tuple[Mask, Mask]]:
         """For each rim vertex: which ends of its own mode are close, and which others are far."""

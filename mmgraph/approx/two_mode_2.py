@@ -16,7 +16,7 @@ from mmgraph.approx.orders import mode_orders
 from mmgraph.approx.sampling import Sampler
 from mmgraph.approx.thresholds import search_thresholds
 from mmgraph.arrays import Length, Mask
-from mmgraph.bounds import Bounds, Overspent, StBounds
+from mmgraph.bounds import Bounds, HandOver, StBounds
 from mmgraph.reach import Reach
 from mmgraph.search import Searcher
 
@@ -30,8 +30,7 @@ def within_two(search: Searcher, bounds: Bounds) -> None:
 
 
 def within_two_and_a_half(search: Searcher, bounds: Bounds) -> None:
-    weights = search.layout.forward.weights
-    heaviest = 1 if weights is None else weights.max(initial=0).item()
+    heaviest = search.layout.heaviest
     _approximate(search, bounds, lambda length: gap_of_two_and_a_half(length, heaviest))
 
 
@@ -99,7 +98,7 @@ def test(search: Searcher, bounds: Bounds, gap: Gap, sampler: Sampler) -> None:
             return
         while meter.searches - start < 2 * spent and not covered.all():
             if meter.searches > max(2 * search.layout.n, _LEAST_BUDGET):
-                raise Overspent
+                raise HandOver
             covered |= cover(search, bounds, gap, int(sampler.draw(1)[0]))
             if bounds.lower > gap.near:
                 return

@@ -24,6 +24,9 @@ csv_option = click.option(
 finite_option = click.option(
     "--finite", is_flag=True, help="Leave out the pairs that no mode joins."
 )
+sample_option = click.option(
+    "--sample", type=int, metavar="N", help="Estimate from N random vertices, with standard errors."
+)
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Search all sources on this Dask cluster."
 )
@@ -87,6 +90,10 @@ class Run(NamedTuple):
     def progress(self, title: str) -> ProgressBar:
         """A context manager whose value is the ``progress=`` callback of a library function."""
         return ProgressBar(title, hidden=self.quiet)
+
+    def style(self, as_csv: bool) -> str:
+        """How a table is to be written."""
+        return "json" if self.as_json else "csv" if as_csv else "tsv"
 
     @property
     def resources(self) -> dict[str, Any]:

@@ -61,7 +61,7 @@ def show_json(document: Any) -> None:
 
 def _json_ready(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _json_ready(item) for key, item in value.items()}
+        return {_json_ready(key): _json_ready(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_json_ready(item) for item in value]
     if isinstance(value, float) and math.isinf(value):
@@ -95,7 +95,9 @@ def show_report(title: str, fields: Iterable[tuple[str, str]]) -> None:
     console.print(Padding(grid, (0, 0, 0, 2), expand=False))
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def show_table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], right: Sequence[str] = ()
+) -> None:
     """Aligned columns on a terminal and tab-separated rows in a pipe, for short tables."""
     if not on_terminal():
         return show_rows(header, rows)
@@ -104,11 +106,22 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     from rich.table import Column, Table
     from rich.text import Text
 
-    columns = (Column(Text(name), overflow="fold") for name in header)
+    columns = (
+        Column(Text(name), overflow="fold", justify="right" if name in right else "left")
+        for name in header
+    )
     table = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False)
     for row in rows:
         table.add_row(*(Text(_cell(item)) for item in row))
     return Console().print(table)
+
+
+def show_records(header: Sequence[str], rows: Iterable[Sequence[Any]], style: str) -> None:
+    """Rows as ``tsv``, ``csv``, or a ``json`` list of objects."""
+    if style == "json":
+        show_json([dict(zip(header, row, strict=True)) for row in rows])
+    else:
+        show_rows(header, rows, style == "csv")
 
 
 def show_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], as_csv: bool = False) -> None:

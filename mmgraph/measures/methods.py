@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mmgraph.bounds import Bounds, Overspent
+from mmgraph.bounds import Bounds, HandOver
 from mmgraph.errors import RequestError
 from mmgraph.layout import Layout
 from mmgraph.search import Searcher
@@ -76,7 +76,7 @@ class Row(NamedTuple):
         module, function = self.function.split(":")
         try:
             getattr(importlib.import_module(f"mmgraph.{module}"), function)(search, bounds)
-        except Overspent:
+        except HandOver:
             named(self.problem, "bounding", search.layout, bounds.finite).run(search, bounds)
 
 

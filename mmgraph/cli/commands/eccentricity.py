@@ -32,9 +32,6 @@ def command(
             graph, vertices or None, **request, **run.resources, progress=progress
         )
     rows = zip(vertices or graph.labels, values.tolist(), strict=True)
-    if run.as_json:
-        output.show_json([{"vertex": vertex, "eccentricity": value} for vertex, value in rows])
-    else:
-        output.show_rows(["vertex", "eccentricity"], rows, as_csv)
-        if values.min() == math.inf:
-            output.note("every value is inf. Use --finite to leave out unjoined pairs.", run.quiet)
+    output.show_records(["vertex", "eccentricity"], rows, run.style(as_csv))
+    if values.min() == math.inf and not run.as_json:
+        output.note("every value is inf. Use --finite to leave out unjoined pairs.", run.quiet)

@@ -3,6 +3,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
+from mmgraph.cli import one_mode
 from mmgraph.cli.generated import answer_option, output_option, produce, table_facts
 from mmgraph.cli.options import Callback, Run, running_options
 from mmgraph.instances.catalog import CATALOG, DEFAULT_ELL, DEFAULT_K, Reduction
@@ -148,3 +149,7 @@ def command() -> None:
       mmgraph reduce hs2radius --n 100000 --answer no -o hard.txt
       mmgraph reduce lov2diam --ell 3 --n 20 | mmgraph diameter --approx 3
     """
+
+
+for _other in one_mode.COMMANDS:
+    command.add_command(_other)

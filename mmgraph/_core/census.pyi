@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph._core.tally import Tally
+from mmgraph._core.wave import WaveSpace
+from mmgraph.arrays import Ids
+
+def harmonic(space: WaveSpace, sources: Ids, sums: NDArray[np.float64]) -> None: ...
+def tally(space: WaveSpace, sources: Ids, slot_modes: Ids, found: Tally) -> None: ...

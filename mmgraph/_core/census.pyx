@@ -1,0 +1,144 @@
+"""Counts the pairs at each distance from 512 sources at a time, by bit-parallel BFS."""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, int64_t
+
+from .common cimport cancelled
+from .lanes cimport (
+    LANES, NO_LANES, Counter, Lanes, any_lane, count_lanes, counter_add, counter_clear,
+    counter_drain,
+)
+from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from .tally cimport Tally, count_pairs
+from .wave cimport Wave, WaveSpace, advance, finish, gather, start
+
+
+cdef struct Batch:
+    const int32_t* sources
+    Py_ssize_t count
+    # For closeness, each source's sum. Otherwise NULL, and the rest is filled.
+    double* sums
+    const int32_t* slot_modes
+    int64_t* levels
+    int64_t* best
+    int64_t* only
+
+
+cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone) noexcept nogil:
+    cdef Lanes arrived
+    cdef Counter counter
+    cdef int64_t[LANES] arrivals
+    cdef Py_ssize_t i, depth = 0
+    counter_clear(&counter)
+    while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(wave, everyone):
+        depth += 1
+        for i in range(wave.changed_count):
+            gather(wave, wave.changed[i], everyone, &arrived)
+            counter_add(&counter, &arrived)
+        for i in range(LANES):
+            arrivals[i] = 0
+        counter_drain(&counter, arrivals)
+        for i in range(batch.count):
+            batch.sums[i] += <double>arrivals[i] / depth
+
+
+cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) noexcept nogil:
+    cdef Lanes arrived
+    cdef Py_ssize_t i, depth = 0
+    cdef int64_t pairs
+    cdef int32_t slot
+    while not cancelled(wave.cancel) and advance(wave, everyone):
+        depth += 1
+        pairs = 0
+        # Every mode that ties is best, so a shared ball must stay as it is until all have looked.
+        for i in range(wave.changed_count):
+            slot = wave.changed[i]
+            arrived = wave.seen[slot] & ~wave.ball[wave.slot_vertex[slot]]
+            batch.best[batch.slot_modes[slot]] += count_lanes(&arrived)
+        for i in range(wave.changed_count):
+            gather(wave, wave.changed[i], everyone, &arrived)
+            pairs += count_lanes(&arrived)
+        batch.levels[depth] = pairs
+
+
+cdef inline void count_sole_modes(Wave* wave, Batch batch, int32_t vertex) noexcept nogil:
+    cdef Lanes once = NO_LANES, twice = NO_LANES, alone
+    cdef Py_ssize_t own
+    cdef int32_t slot
+    for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
+        twice = twice | (once & wave.seen[wave.vertex_slots[own]])
+        once = once | wave.seen[wave.vertex_slots[own]]
+    for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
+        slot = wave.vertex_slots[own]
+        alone = wave.seen[slot] & ~twice
+        batch.only[batch.slot_modes[slot]] += count_lanes(&alone)
+
+
+cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
+    cdef Wave wave = shared[0]
+    cdef Lanes everyone
+    cdef Py_ssize_t i, own
+    cdef int32_t vertex
+    start(&wave, batch.sources, batch.count, &everyone)
+    if batch.sums:
+        add_reciprocals(&wave, batch, &everyone)
+    else:
+        count_levels(&wave, batch, &everyone)
+        for i in range(batch.count):
+            own = wave.vertex_starts[batch.sources[i]]
+            # A source in one mode alone is about to be counted as a pair with itself.
+            if wave.vertex_starts[batch.sources[i] + 1] == own + 1:
+                batch.only[batch.slot_modes[wave.vertex_slots[own]]] -= 1
+    for i in range(wave.touched_count):
+        vertex = wave.slot_vertex[wave.touched[i]]
+        if not batch.sums and any_lane(wave.ball[vertex]):
+            count_sole_modes(&wave, batch, vertex)
+        wave.ball[vertex] = NO_LANES
+    for i in range(batch.count):
+        wave.ball[batch.sources[i]] = NO_LANES
+    finish(&wave)
+
+
+cdef portable_void search_portable(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+cdef avx2_void search_avx2(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+cdef avx512_void search_avx512(Wave* wave, Batch batch) noexcept nogil:
+    search(wave, batch)
+
+
+cdef void dispatch(WaveSpace space, Batch batch) noexcept nogil:
+    if space.simd_level == AVX512:
+        search_avx512(&space.wave, batch)
+    elif space.simd_level == AVX2:
+        search_avx2(&space.wave, batch)
+    else:
+        search_portable(&space.wave, batch)
+
+
+def harmonic(WaveSpace space, const int32_t[::1] sources, double[::1] sums):
+    """Add up each source's reciprocal distances."""
+    with nogil:
+        dispatch(space, Batch(&sources[0], sources.shape[0], &sums[0], NULL, NULL, NULL, NULL))
+
+
+def tally(WaveSpace space, const int32_t[::1] sources, const int32_t[::1] slot_modes, Tally found):
+    """Count the pairs from each source to the other vertices. The graph must have an edge."""
+    cdef int64_t[::1] levels = np.zeros(space.wave.n + 1, np.int64)
+    cdef int64_t depth
+    with nogil:
+        dispatch(
+            space,
+            Batch(
+                &sources[0], sources.shape[0], NULL, &slot_modes[0], &levels[0], &found.best[0],
+                &found.only[0],
+            ),
+        )
+        for depth in range(1, levels.shape[0]):
+            if levels[depth]:
+                count_pairs(found, depth, levels[depth])

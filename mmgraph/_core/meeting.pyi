@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Lengths
+from mmgraph.layout import Layout
+
+class Meeting:
+    def __init__(self, layout: Layout, cancel: NDArray[np.uint8]) -> None: ...
+    def path(self, source: int, target: int, best: Lengths) -> list[int]: ...

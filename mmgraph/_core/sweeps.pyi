@@ -1,0 +1,23 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph._core.tally import Tally
+from mmgraph._core.traversal import Traversal
+from mmgraph.arrays import Ids, Lengths, Offsets
+from mmgraph.layout import Layout
+
+class SweepSpace:
+    def __init__(self, traversal: Traversal, layout: Layout) -> None: ...
+
+def eccentricities(
+    space: SweepSpace, sources: Ids, best: Lengths, largest: Lengths, reach: Offsets
+) -> None: ...
+def harmonic(space: SweepSpace, sources: Ids, best: Lengths, sums: NDArray[np.float64]) -> None: ...
+def tally(space: SweepSpace, sources: Ids, best: Lengths, found: Tally) -> None: ...
+def rows(
+    space: SweepSpace,
+    sources: Ids,
+    potentials: Lengths | None,
+    distances: Lengths,
+    modes: Ids | None,
+) -> None: ...

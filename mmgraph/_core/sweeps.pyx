@@ -1,0 +1,186 @@
+"""Sweeps one source after another by single searches, and reduces each sweep as it ends.
+
+`best` is scratch space, one distance a vertex, which each kernel leaves as it found it: infinite.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from .common cimport cancelled, length_t
+from .tally cimport Tally, count_pairs
+from .traversal cimport Traversal, Visit
+
+
+cdef class SweepSpace:
+    """Holds the latest sweep. Its search i ran in `modes[i]`, and filled up to `ends[i + 1]`."""
+
+    cdef Traversal traversal
+    cdef const int64_t[::1] vertex_starts
+    cdef const int32_t[::1] vertex_slots, slot_vertex
+    cdef int32_t[::1] slots, modes, met, counts
+    cdef int64_t[::1] ends
+    cdef uint8_t[::1] lengths
+    cdef const uint8_t[::1] infinity
+    cdef Py_ssize_t searches
+    cdef double tolerance
+    cdef bint weighted
+
+    def __init__(self, Traversal traversal, layout):
+        self.traversal = traversal
+        self.vertex_starts, self.vertex_slots = layout.vertex_starts, layout.vertex_slots
+        self.slot_vertex = layout.slot_vertex
+        self.slots = np.empty(layout.slots + 1, np.int32)
+        self.lengths = np.empty(layout.slots + 1, layout.dtype).view(np.uint8)
+        self.infinity = np.full(1, layout.infinity, layout.dtype).view(np.uint8)
+        self.modes, self.ends = np.empty(layout.k, np.int32), np.zeros(layout.k + 1, np.int64)
+        self.met, self.counts = np.empty(layout.n + 1, np.int32), np.zeros(layout.n, np.int32)
+        self.tolerance, self.weighted = layout.tolerance, layout.weighted
+
+    cdef bint sweep(self, int32_t source) noexcept nogil:
+        """False if the work was cancelled."""
+        cdef Py_ssize_t i, first = self.vertex_starts[source]
+        cdef Visit visit = Visit(0, NULL, 1, &self.infinity[0], NULL, NULL)
+        self.searches = self.vertex_starts[source + 1] - first
+        for i in range(self.searches):
+            visit.sources = &self.vertex_slots[first + i]
+            visit.mode = self.modes[i] = self.traversal.mode_of(visit.sources[0])
+            visit.slots = &self.slots[self.ends[i]]
+            visit.lengths = &self.lengths[self.ends[i] * self.infinity.shape[0]]
+            self.ends[i + 1] = self.ends[i] + self.traversal.explore(&visit)
+        return not cancelled(&self.traversal.cancel[0])
+
+
+cdef inline Py_ssize_t fold(SweepSpace space, int32_t source, length_t* best) noexcept nogil:
+    """Take each vertex's least distance, and list in `met` those that were infinite."""
+    cdef const length_t* lengths = <length_t*>&space.lengths[0]
+    cdef length_t infinity = (<const length_t*>&space.infinity[0])[0]
+    cdef int32_t* met = &space.met[0]
+    cdef int32_t vertex
+    cdef Py_ssize_t i, size = best[source] == infinity
+    met[0], best[source] = source, 0
+    for i in range(space.ends[space.searches]):
+        vertex = met[size] = space.slot_vertex[space.slots[i]]
+        size += best[vertex] == infinity
+        best[vertex] = min(best[vertex], lengths[i])
+    return size
+
+
+cdef inline void forget(SweepSpace space, Py_ssize_t size, length_t* best) noexcept nogil:
+    cdef length_t infinity = (<const length_t*>&space.infinity[0])[0]
+    cdef Py_ssize_t i
+    for i in range(size):
+        best[space.met[i]] = infinity
+
+
+def eccentricities(
+    SweepSpace space, const int32_t[::1] sources, length_t[::1] best, length_t[::1] largest,
+    int64_t[::1] reach,
+):
+    """Each source's largest finite distance, and how many vertices it reaches.
+
+    A vertex whose `best` is 0 is ignored.
+    """
+    cdef Py_ssize_t source, i
+    cdef length_t farthest
+    with nogil:
+        for source in range(sources.shape[0]):
+            if not space.sweep(sources[source]):
+                break
+            reach[source] = fold(space, sources[source], &best[0])
+            farthest = 0
+            for i in range(reach[source]):
+                farthest = max(farthest, best[space.met[i]])
+            largest[source] = farthest
+            forget(space, reach[source], &best[0])
+
+
+def harmonic(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, double[::1] sums):
+    """Add up each source's reciprocal distances, leaving out those that are 0."""
+    cdef Py_ssize_t source, i, size
+    cdef length_t length
+    with nogil:
+        for source in range(sources.shape[0]):
+            if not space.sweep(sources[source]):
+                break
+            size = fold(space, sources[source], &best[0])
+            for i in range(1, size):
+                length = best[space.met[i]]
+                if not space.weighted:
+                    space.counts[<Py_ssize_t>length] += 1
+                elif length > 0:
+                    sums[source] += 1.0 / length
+            # Level by level, as the bit-parallel kernel does, so that both round alike.
+            for i in range(1, size):
+                sums[source] += <double>space.counts[i] / i
+                space.counts[i] = 0
+            forget(space, size, &best[0])
+
+
+def tally(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, Tally found):
+    """Count the pairs from each source to the other vertices."""
+    cdef const length_t* lengths = <length_t*>&space.lengths[0]
+    cdef Py_ssize_t source, search, i, size
+    cdef int64_t wins, alone
+    cdef int32_t vertex
+    with nogil:
+        for source in range(sources.shape[0]):
+            if not space.sweep(sources[source]):
+                break
+            size = fold(space, sources[source], &best[0])
+            for i in range(space.ends[space.searches]):
+                space.counts[space.slot_vertex[space.slots[i]]] += 1
+            for search in range(space.searches):
+                wins = alone = 0
+                for i in range(space.ends[search] + 1, space.ends[search + 1]):
+                    vertex = space.slot_vertex[space.slots[i]]
+                    alone += space.counts[vertex] == 1
+                    if length_t is double:
+                        wins += lengths[i] <= best[vertex] * (1 + space.tolerance)
+                    else:
+                        wins += lengths[i] == best[vertex]
+                found.best[space.modes[search]] += wins
+                found.only[space.modes[search]] += alone
+            space.counts[sources[source]] = 0
+            for i in range(1, size):
+                count_pairs(found, best[space.met[i]], 1)
+                space.counts[space.met[i]] = 0
+            forget(space, size, &best[0])
+
+
+def rows(
+    SweepSpace space, const int32_t[::1] sources, const length_t[::1] potentials,
+    length_t[:, ::1] distances, int32_t[:, ::1] modes,
+):
+    """Lower each source's row of `distances`, and note the first best mode in `modes`, if given.
+
+    `potentials`, if given, are those by which the slots were reweighted.
+    """
+    cdef const length_t* lengths = <length_t*>&space.lengths[0]
+    cdef bint shifted = potentials is not None, with_modes = modes is not None
+    cdef Py_ssize_t source, search, i, first
+    cdef length_t length
+    cdef length_t* row
+    cdef int32_t vertex
+    with nogil:
+        for source in range(sources.shape[0]):
+            if not space.sweep(sources[source]):
+                break
+            row = &distances[source, 0]
+            row[sources[source]] = 0
+            for search in range(space.searches):
+                first = space.ends[search]
+                for i in range(first + 1, space.ends[search + 1]):
+                    vertex, length = space.slot_vertex[space.slots[i]], lengths[i]
+                    if shifted:
+                        length += potentials[space.slots[i]] - potentials[space.slots[first]]
+                    if with_modes and beats(length, row[vertex], space.tolerance):
+                        modes[source, vertex] = space.modes[search]
+                    row[vertex] = min(row[vertex], length)
+
+
+cdef inline bint beats(length_t length, length_t other, double tolerance) noexcept nogil:
+    if length_t is double:
+        return length + tolerance * abs(length) < other
+    else:
+        return length < other

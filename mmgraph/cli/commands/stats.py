@@ -1,0 +1,51 @@
+from contextlib import ExitStack
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import mmgraph
+from mmgraph.cli import output, statistics
+from mmgraph.cli.answers import describe_graph, graph_keys
+from mmgraph.cli.options import Run, graph_options, sample_option, scheduler_option
+
+if TYPE_CHECKING:
+    from mmgraph.graph import MultimodeGraph
+
+
+@click.command("stats")
+@sample_option
+@click.option(
+    "--plot", metavar="FILE", type=click.Path(), help="Also draw it, as .png, .svg or .pdf."
+)
+@scheduler_option
+@graph_options
+def command(graph: "MultimodeGraph", run: Run, plot: str | None, **request: Any) -> None:
+    """How many pairs are joined, how far apart, and by which modes.
+
+    Pairs are ordered. The effective diameter is the distance that 90% of the joined pairs are
+    within. A mode is best for a pair if no mode is shorter, and the only one if no other joins it.
+
+    \b
+    Examples:
+      mmgraph stats graph.txt
+      mmgraph stats --sample 1000 --plot distances.png large.txt
+    """
+    with ExitStack() as stack:
+        # Opened first, so that a bad path or a missing extra does not waste the work.
+        if plot is not None:
+            from mmgraph.cli.plot import open_plot
+
+            draw = stack.enter_context(open_plot(plot))
+        with run.progress("stats") as progress:
+            found = mmgraph.stats(
+                graph, **request, **run.resources, seed=run.seed, progress=progress
+            )
+        if plot is not None:
+            draw(found)
+    if run.as_json:
+        output.show_json(asdict(found) | graph_keys(graph))
+    elif output.on_terminal():
+        statistics.show_report(found, describe_graph(graph))
+    else:
+        statistics.show_rows(found)

@@ -1,0 +1,78 @@
+"""Streams rows of distances as tab-separated text, CSV or JSON, through the compiled writer."""
+
+import json
+from collections.abc import Callable, Hashable, Iterable
+from itertools import chain
+from typing import IO
+
+from mmgraph.cli.output import plain, spreadsheet_cell
+from mmgraph.graph import MultimodeGraph
+from mmgraph.io.rows import Column, Numbers, Texts, spell_rows, write_rows
+from mmgraph.layout import INFINITY
+from mmgraph.measures.apsp import Pairs
+from mmgraph.worker import Rows
+
+
+def write_pairs(
+    stream: IO[bytes],
+    graph: MultimodeGraph,
+    blocks: Iterable[Rows],
+    names: list[str],
+    style: str,
+    finite: bool,
+) -> None:
+    """``names`` head the source, target, distance and mode; with three, the source is left out.
+
+    ``style`` is ``tsv``, ``csv`` or ``json``.
+    """
+    blocks = iter(blocks)
+    # A refusal comes with the first block, and must come before the header.
+    blocks = chain([next(blocks)], blocks)
+    spell = _SPELLINGS[style]
+    no_mode = "null" if style == "json" else ""
+    labels, modes = list(map(spell, graph.labels)), [no_mode, *map(spell, graph.modes)]
+    if style == "json":
+        *ends, value, last = names
+        sources = Texts(f',{{"{ends[0]}": {label},' for label in labels)
+        opening = "" if len(ends) == 2 else ",{"
+        targets = Texts(f'{opening}"{ends[-1]}": {label}, "{value}":' for label in labels)
+        mode_texts = Texts(f', "{last}": {mode}}}' for mode in modes)
+    else:
+        sources = targets = Texts(labels)
+        mode_texts = Texts(modes)
+
+    def columns(block: Rows) -> list[Column]:
+        pairs = Pairs.of(block, finite)
+        lengths = Numbers(pairs.distances, graph._scale, INFINITY[pairs.distances.dtype])
+        found: list[Column] = [sources.at(pairs.sources), targets.at(pairs.targets), lengths]
+        return [*found, mode_texts.at(pairs.modes + 1)][-len(names) :]
+
+    if style == "json":
+        _write_json(stream, (spell_rows(columns(block)) for block in blocks))
+        return
+    separator = "," if style == "csv" else "\t"
+    stream.write(f"{separator.join(names)}\n".encode())
+    for block in blocks:
+        write_rows(stream, columns(block), separator)
+
+
+def _write_json(stream: IO[bytes], chunks: Iterable[bytes]) -> None:
+    """Each row starts with a comma. Inside a JSON string, every quote has a backslash before it."""
+    stream.write(b"[")
+    skip = 1
+    for chunk in filter(None, chunks):
+        stream.write(chunk[skip:].replace(b'distance": inf', b'distance": "inf"'))
+        skip = 0
+    stream.write(b"]\n")
+
+
+def _csv_cell(label: Hashable) -> str:
+    text = spreadsheet_cell(label)
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
+
+
+_SPELLINGS: dict[str, Callable[[Hashable], str]] = {
+    "tsv": plain,
+    "csv": _csv_cell,
+    "json": json.dumps,
+}

@@ -1,0 +1,110 @@
+"""The distances between all pairs, as blocks of rows: by searches, or from a matrix per mode."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from mmgraph.arrays import Lengths, split
+from mmgraph.errors import RequestError
+from mmgraph.exact import floyd_warshall, zwick
+from mmgraph.layout import Layout
+from mmgraph.limits import require_memory
+from mmgraph.search import Searcher
+from mmgraph.worker import Rows
+
+METHODS = ("auto", "search", "minplus", "zwick")
+
+# How many matrices of one mode each method holds at a time, with those of the merge.
+_COPIES = {"minplus": 3, "zwick": 7}
+_ENTRIES_AT_ONCE = 2**19
+# Rough nanoseconds: a byte of a sum in a product; and a slot and an arc, in BFS and in Dijkstra.
+_PRODUCT, _BFS, _DIJKSTRA = 0.008, (12, 0.05), (60, 1.5)
+_MATRIX_OVERHEAD = 200_000
+
+
+def choose(search: Searcher, method: str, with_modes: bool, reserved: int = 0) -> str:
+    """Check a request before any work. ``reserved`` bytes are taken by the caller."""
+    layout = search.layout
+    if method not in METHODS:
+        raise RequestError(f"there is no apsp method {method!r}. Use one of: {', '.join(METHODS)}.")
+    if method == "zwick" and layout.dtype.kind == "f":
+        raise RequestError(
+            "zwick needs integer or decimal weights, and these are floats. Use search or minplus."
+        )
+    if method == "auto":
+        fits = reserved + _bytes(layout, "minplus", with_modes) <= search.memory
+        local = search.settings.scheduler is None
+        method = "minplus" if fits and local and _is_dense(layout) else "search"
+    needed = reserved + (0 if method == "search" else _bytes(layout, method, with_modes))
+    require_memory(needed, search.memory, f"a matrix of {layout.n:,} by {layout.n:,} distances")
+    return method
+
+
+def rows(
+    search: Searcher, potentials: Lengths | None, method: str, with_modes: bool
+) -> Iterator[Rows]:
+    """Every row, in order. The searcher has no negative weights."""
+    n = search.layout.n
+    sources = np.arange(n, dtype=np.int32)
+    if method == "search":
+        yield from search.rows(sources, potentials, with_modes)
+        return
+    close = zwick.close if method == "zwick" else floyd_warshall.close
+    _, distances, modes = _matrix(search, potentials, close, with_modes)
+    for part in split(sources, max(_ENTRIES_AT_ONCE // n, 1)):
+        block = slice(part[0], part[-1] + 1)
+        yield Rows(part, distances[block], None if modes is None else modes[block])
+
+
+def _matrix(
+    search: Searcher,
+    potentials: Lengths | None,
+    close: Callable[[Searcher, Lengths], Lengths],
+    with_modes: bool,
+) -> Rows:
+    layout, n = search.layout, search.layout.n
+    best = np.full((n, n), layout.infinity, layout.dtype)
+    np.fill_diagonal(best, 0)
+    modes = np.full((n, n), -1, np.int32) if with_modes else None
+    with search.meter.stage(layout.slots):
+        for mode in np.flatnonzero(np.diff(layout.mode_starts)).tolist():
+            span = layout.span(mode)
+            own, vertices = close(search, _weights(layout, span)), layout.slot_vertex[span]
+            for part in split(np.arange(len(own)), max(_ENTRIES_AT_ONCE // len(own), 1)):
+                block = slice(part[0], part[-1] + 1)
+                found = own[block]
+                if potentials is not None:
+                    gains = potentials[span] - potentials[span][block, None]
+                    found = np.where(found < layout.infinity, found + gains, found)
+                places = block if len(own) == n else np.ix_(vertices[block], vertices)
+                if modes is not None:
+                    tied = found + layout.tolerance * np.abs(found) if layout.tolerance else found
+                    modes[places] = np.where(tied < best[places], mode, modes[places])
+                best[places] = np.minimum(best[places], found)
+                search.meter.poll()
+    return Rows(np.arange(n, dtype=np.int32), best, modes)
+
+
+def _weights(layout: Layout, span: slice) -> Lengths:
+    starts, heads, weights = layout.forward
+    size, arcs = span.stop - span.start, slice(starts[span.start], starts[span.stop])
+    matrix = np.full((size, size), layout.infinity, layout.dtype)
+    places = np.repeat(
+        np.arange(size) * size - span.start, np.diff(starts[span.start :][: size + 1])
+    )
+    matrix.reshape(-1)[places + heads[arcs]] = 1 if weights is None else weights[arcs]
+    np.fill_diagonal(matrix, 0)
+    return matrix
+
+
+def _bytes(layout: Layout, method: str, with_modes: bool) -> int:
+    largest, entry = int(np.diff(layout.mode_starts).max(initial=0)), layout.dtype.itemsize
+    return layout.n**2 * (entry + 4 * with_modes) + largest**2 * entry * _COPIES[method]
+
+
+def _is_dense(layout: Layout) -> bool:
+    sizes = np.diff(layout.mode_starts).astype(np.float64)
+    arcs = np.diff(layout.forward.starts[layout.mode_starts])
+    per_slot, per_arc = _DIJKSTRA if layout.weighted else _BFS
+    products = sizes**3 * _PRODUCT * layout.dtype.itemsize + _MATRIX_OVERHEAD
+    return bool(products.sum() < (sizes * (per_slot * sizes + per_arc * arcs)).sum())

@@ -1,0 +1,51 @@
+"""The distance between two vertices, searched from both ends in each mode that has both."""
+
+from functools import partial
+
+import numpy as np
+
+from mmgraph._core.meeting import Meeting
+from mmgraph.arrays import Ids, Lengths, as_ids, ranges
+from mmgraph.layout import Layout
+from mmgraph.reach import Route
+from mmgraph.search import Searcher
+
+_ARCS_WORTH_A_THREAD = 100_000
+
+
+def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> Route | None:
+    """A shortest path between distinct vertices, in the first mode that has one."""
+    layout = search.layout
+    from_u, from_v = layout.slots_of(u), layout.slots_of(v)
+    modes, ours, theirs = np.intersect1d(
+        layout.modes_of(from_u), layout.modes_of(from_v), assume_unique=True, return_indices=True
+    )
+    if not len(modes):
+        return None
+    meeting, route = Meeting(layout, search.pool.cancel), None
+    for mode, source, target in zip(modes.tolist(), from_u[ours], from_v[theirs], strict=True):
+        # A later mode must beat the best so far, which cuts its search short.
+        limit = layout.infinity
+        if route is not None:
+            best = route.lengths[-1].item()
+            gain = 0 if potentials is None else (potentials[source] - potentials[target]).item()
+            limit = min(best - layout.tolerance * abs(best) + gain, limit)
+        path = partial(meeting.path, source, target, np.array([limit], layout.dtype))
+        slots = as_ids(search.pool.call(path, small=layout.arcs < _ARCS_WORTH_A_THREAD))
+        search.meter.searches += 1
+        if len(slots):
+            lengths = _lengths_along(layout, slots)
+            if potentials is not None:
+                lengths += potentials[slots] - potentials[source]
+            route = Route(mode, layout.slot_vertex[slots], lengths)
+    return route
+
+
+def _lengths_along(layout: Layout, slots: Ids) -> Lengths:
+    starts, heads, weights = layout.forward
+    lengths = np.arange(len(slots), dtype=layout.dtype)
+    if weights is not None:
+        first, last = starts[slots[:-1]], starts[slots[:-1] + 1]
+        arcs = ranges(first, last)
+        np.cumsum(weights[arcs[heads[arcs] == np.repeat(slots[1:], last - first)]], out=lengths[1:])
+    return lengths

@@ -1,0 +1,116 @@
+"""The distances between all pairs."""
+
+import math
+from collections.abc import Callable, Generator, Hashable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Ids, Lengths
+from mmgraph.errors import RequestError
+from mmgraph.exact import apsp as exact
+from mmgraph.graph import MultimodeGraph
+from mmgraph.layout import INFINITY
+from mmgraph.measures.running import layout_of
+from mmgraph.measures.signed import without_negatives
+from mmgraph.results import Progress
+from mmgraph.search import Searcher, Settings
+from mmgraph.worker import Rows
+
+Row = tuple[Hashable, Hashable, int | float, Hashable | None]
+
+
+def apsp(
+    graph: MultimodeGraph,
+    *,
+    method: str = "auto",
+    out: NDArray[np.float64] | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    scheduler: Any = None,
+) -> NDArray[np.float64]:
+    """The matrix of all distances, in the order of ``graph.labels``, with ``inf`` for no path.
+
+    ``method`` is ``search``, ``minplus`` or ``zwick``; all are exact, and ``auto`` picks by size
+    and density. A directed graph may have negative weights. ``out`` is an array to fill, such as
+    a memory map.
+
+    >>> apsp(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"], [2, 3])).tolist()
+    [[0.0, 2.0, inf], [2.0, 0.0, 3.0], [inf, 3.0, 0.0]]
+    """
+    n = layout_of(graph).n
+    if out is not None and not (
+        isinstance(out, np.ndarray)
+        and (out.shape, out.dtype, out.flags.writeable) == ((n, n), np.float64, True)
+    ):
+        raise RequestError(f"out does not suit. Pass a writable float64 array of shape ({n}, {n}).")
+    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
+    for block in blocks(graph, method, settings, False, reserved=8 * n * n * (out is None)):
+        out = np.empty((n, n)) if out is None else out
+        graph._values(block.distances, out[block.sources[0] : block.sources[-1] + 1])
+    assert out is not None
+    return out
+
+
+def apsp_rows(
+    graph: MultimodeGraph,
+    *,
+    method: str = "auto",
+    finite: bool = False,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    scheduler: Any = None,
+) -> Iterator[Row]:
+    """Yield ``(u, v, distance, mode)`` for each ordered pair of distinct vertices.
+
+    The mode is the first that gives the distance. ``finite`` leaves out the pairs that no mode
+    joins. With ``method="search"`` memory stays linear.
+
+    >>> next(apsp_rows(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"])))
+    ('a', 'b', 1, 'bus')
+    """
+    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
+    for block in blocks(graph, method, settings, with_modes=True):
+        yield from labelled(graph, block, finite)
+
+
+def blocks(
+    graph: MultimodeGraph, method: str, settings: Settings, with_modes: bool, reserved: int = 0
+) -> Generator[Rows, None, None]:
+    with Searcher(layout_of(graph), settings, signed=True) as search:
+        # Asked before reweighting, so that a refusal is quick, and again as that widens the type.
+        exact.choose(search, method, with_modes, reserved)
+        search, potentials = without_negatives(graph, search)
+        method = exact.choose(search, method, with_modes, reserved)
+        yield from exact.rows(search, potentials, method, with_modes)
+
+
+class Pairs(NamedTuple):
+    """Rows of a matrix as columns, without the diagonal. A mode of -1 means none."""
+
+    sources: Ids
+    targets: Ids
+    distances: Lengths
+    modes: Ids
+
+    @classmethod
+    def of(cls, block: Rows, finite: bool) -> "Pairs":
+        assert block.modes is not None
+        wanted = block.modes >= 0 if finite else np.ones(block.modes.shape, np.bool_)
+        wanted[np.arange(len(wanted)), block.sources] = False
+        targets = np.broadcast_to(np.arange(wanted.shape[1], dtype=np.int32), wanted.shape)
+        sources = np.repeat(block.sources, np.count_nonzero(wanted, axis=1))
+        return cls(sources, targets[wanted], block.distances[wanted], block.modes[wanted])
+
+
+def labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
+    labels, modes, infinity = graph.labels, (*graph.modes, None), INFINITY[block.distances.dtype]
+    columns = (column.tolist() for column in Pairs.of(block, finite))
+    for u, v, length, mode in zip(*columns, strict=True):
+        value = graph._value(length) if length < infinity else math.inf
+        yield labels[u], labels[v], value, modes[mode]

@@ -1,0 +1,77 @@
+"""The distance from one vertex to another, or to all."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from mmgraph.arrays import as_ids
+from mmgraph.exact.one_pair import best_route
+from mmgraph.graph import MultimodeGraph
+from mmgraph.measures.apsp import labelled
+from mmgraph.measures.running import layout_of
+from mmgraph.measures.signed import without_negatives
+from mmgraph.search import Searcher, Settings
+from mmgraph.worker import Rows
+
+
+@dataclass(frozen=True, kw_only=True)
+class Distance:
+    #: ``math.inf`` if no mode joins the pair.
+    value: int | float
+    #: The first mode that has a shortest path; None if there is none, or the ends are the same.
+    mode: Hashable | None
+    #: The vertices of that path, and the distance to each along it.
+    route: tuple[Hashable, ...]
+    lengths: tuple[int | float, ...]
+
+
+def distance(
+    graph: MultimodeGraph,
+    source: Hashable,
+    target: Hashable,
+    *,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+) -> Distance:
+    """The shortest path that stays in one mode. A directed graph may have negative weights.
+
+    >>> modes = ["bus", "bus", "air", "air"]
+    >>> g = MultimodeGraph.from_edges(list("abac"), list("bcdd"), modes, [1, 2, 1, 1])
+    >>> distance(g, "a", "c")
+    Distance(value=2, mode='air', route=('a', 'd', 'c'), lengths=(0, 1, 2))
+    """
+    with Searcher(layout_of(graph), Settings(threads, 0, max_memory), signed=True) as search:
+        u, v = graph._vertex(source), graph._vertex(target)
+        search, potentials = without_negatives(graph, search)
+        if u == v:
+            return Distance(value=0, mode=None, route=(graph._labels[u],), lengths=(0,))
+        route = best_route(search, potentials, u, v)
+    if route is None:
+        return Distance(value=math.inf, mode=None, route=(), lengths=())
+    lengths = tuple(map(graph._value, route.lengths.tolist()))
+    stops = tuple(graph._named(route.vertices))
+    return Distance(value=lengths[-1], mode=graph.modes[route.mode], route=stops, lengths=lengths)
+
+
+def distances(
+    graph: MultimodeGraph,
+    source: Hashable,
+    *,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+) -> dict[Hashable, tuple[int | float, Hashable | None]]:
+    """For each other vertex, its distance from the source and the first mode that gives it.
+
+    >>> distances(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"]), "a")
+    {'b': (1, 'bus'), 'c': (inf, None)}
+    """
+    row = row_of(graph, source, Settings(threads, 0, max_memory))
+    return {target: (value, mode) for _, target, value, mode in labelled(graph, row, finite=False)}
+
+
+def row_of(graph: MultimodeGraph, source: Hashable, settings: Settings) -> Rows:
+    with Searcher(layout_of(graph), settings, signed=True) as search:
+        sources = as_ids([graph._vertex(source)])
+        search, potentials = without_negatives(graph, search)
+        (row,) = search.rows(sources, potentials, with_modes=True)
+    return row

@@ -1,0 +1,65 @@
+"""The ordinary graphs whose diameter and radius give those of a multimode graph."""
+
+import math
+from dataclasses import dataclass
+
+from mmgraph.exact.one_mode import reduced
+from mmgraph.graph import MultimodeGraph
+from mmgraph.measures.running import layout_of
+from mmgraph.search import Searcher, Settings
+from mmgraph.table import DEFAULT_MODE, EdgeTable
+from mmgraph.weights import Weights
+
+
+@dataclass(frozen=True, kw_only=True)
+class OneMode:
+    """A graph of one mode. ``v:NAME`` is a vertex, ``m2:NAME`` its copy in the second mode."""
+
+    graph: MultimodeGraph
+    #: What the reduction adds to every distance.
+    offset: int | float
+    #: The value that stands for infinity.
+    cap: int | float
+
+    def decode(self, value: int | float) -> int | float:
+        """The multimode answer, from the exact answer of ``graph``."""
+        if value >= self.cap:
+            return math.inf
+        scale = self.graph._scale
+        return max(round(value - self.offset, scale) if scale else value - self.offset, 0)
+
+
+def to_diameter(graph: MultimodeGraph, *, max_memory: int | str | None = None) -> OneMode:
+    """An ordinary graph on (k + 1) n + 1 vertices, whose exact diameter decodes to this one's.
+
+    >>> import mmgraph
+    >>> ordinary = to_diameter(MultimodeGraph.from_edges(list("aba"), list("bcc"), [1, 1, 2]))
+    >>> ordinary.decode(mmgraph.diameter(ordinary.graph).value)
+    1
+    """
+    return _reduce(graph, False, max_memory)
+
+
+def to_radius(graph: MultimodeGraph, *, max_memory: int | str | None = None) -> OneMode:
+    """Like :func:`to_diameter`, for the radius, with one more vertex.
+
+    >>> to_radius(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"])).graph
+    <MultimodeGraph: 11 vertices, 17 edges, 1 modes, undirected, weighted>
+    """
+    return _reduce(graph, True, max_memory)
+
+
+def _reduce(graph: MultimodeGraph, for_radius: bool, max_memory: int | str | None) -> OneMode:
+    with Searcher(layout_of(graph), Settings(max_memory=max_memory)) as search:
+        _, edges, link = reduced(search.layout, for_radius, search.memory)
+    roles = ["v", *(f"m{mode + 1}" for mode in range(max(graph.n_modes, 1)))]
+    labels = [f"{role}:{label}" for role in roles for label in graph.labels]
+    labels += ["x", "y"][: 1 + for_radius]
+    assert edges.weights is not None
+    weights = Weights(edges.weights, graph._scale)
+    table = EdgeTable(labels, [DEFAULT_MODE], *edges[:3], weights, graph.directed)
+    return OneMode(
+        graph=MultimodeGraph(table, max_memory=max_memory),
+        offset=graph._value(2 * link),
+        cap=graph._value(3 * link),
+    )

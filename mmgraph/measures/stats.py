@@ -1,0 +1,157 @@
+"""Statistics of the distances between all pairs, exact or from a sample of sources."""
+
+import math
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.arrays import Length, as_ids
+from mmgraph.exact import census
+from mmgraph.graph import MultimodeGraph
+from mmgraph.measures.running import layout_of
+from mmgraph.results import Progress
+from mmgraph.search import Searcher, Settings
+
+# A sample is swept in random groups, and the errors come from drawing those groups again.
+_GROUPS, _REDRAWS = 32, 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModeShare:
+    """Shares of the joined pairs."""
+
+    name: Hashable
+    #: No mode is shorter. Modes that tie all count, so these can add up to more than 1.
+    best: float
+    #: No other mode joins the pair.
+    only: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats:
+    """A pair is ordered, and has two distinct vertices."""
+
+    pairs: int
+    connected_pairs: int | float
+    #: How many more pairs would be joined if a path could change mode.
+    extra_mixed_pairs: int | float
+    #: Over the joined pairs; None if there is none.
+    mean: float | None
+    #: The least distance that 90% of the joined pairs are within; if binned, its bin's upper end.
+    effective_diameter: int | float | None
+    #: The pairs at each distance; if binned, from that distance up to ``bin_width`` more.
+    histogram: dict[int | float, int | float]
+    #: None unless the distances take too many values to count each.
+    bin_width: int | float | None
+    per_mode: tuple[ModeShare, ...]
+    #: The sources that were swept, if not all.
+    sample: int | None = None
+    #: For a sample, the same statistics again, with the standard error in place of each estimate.
+    errors: "Stats | None" = None
+
+
+class _Figures(NamedTuple):
+    """In the layout's units, with the effective diameter as the number of its bin."""
+
+    joined: Any
+    extra: Any
+    mean: Any
+    effective: Any
+    bins: NDArray[Any]
+    best: NDArray[np.float64]
+    only: NDArray[np.float64]
+
+
+def stats(
+    graph: MultimodeGraph,
+    *,
+    sample: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    scheduler: Any = None,
+) -> Stats:
+    """How many pairs are joined, how far apart they are, and which modes serve them.
+
+    It takes linear memory. ``sample`` estimates it all from that many random sources.
+
+    >>> found = stats(MultimodeGraph.from_edges(list("abc"), list("bcd"), ["bus", "bus", "air"]))
+    >>> found.connected_pairs, found.histogram, found.extra_mixed_pairs
+    (8, {1: 6, 2: 2}, 4)
+    """
+    n = layout_of(graph).n
+    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
+    with Searcher(graph._layout, settings) as search:
+        drawn = census.draw_sources(search, sample)
+        sources = [as_ids(np.arange(n))] if drawn is None else np.array_split(drawn, _GROUPS)
+        table = _Table(census.count_pairs(search, [part for part in sources if len(part)]), n)
+    size = len(table.sources)
+    figures = table.figures(np.ones(size, np.int64))
+    if drawn is None:
+        return table.labelled(graph, figures)
+    redraws = search.rng.multinomial(size, np.full(size, 1 / size), _REDRAWS)
+    # A redraw has a little less spread than a new sample, and a sample of all would have none.
+    correction = math.sqrt(size / (size - 1) * (1 - len(drawn) / n))
+    spread = zip(*map(table.figures, redraws), strict=True)
+    errors = _Figures(*(np.std(values, axis=0) * correction for values in spread))
+    return table.labelled(graph, figures, len(drawn), errors)
+
+
+class _Table:
+    """A row of counts for each group of sources."""
+
+    def __init__(self, groups: list[census.Group], n: int) -> None:
+        counts = [group.counts for group in groups]
+        self._n, self._exponent = n, max(found.exponent for found in counts)
+        width = max(len(found.bins_at(self._exponent)) for found in counts)
+        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts])
+        self._totals = np.array([found.total for found in counts])
+        self._best = np.array([found.best for found in counts])
+        self._only = np.array([found.only for found in counts])
+        self._mixed = np.array([group.mixed for group in groups])
+        self.sources = np.array([group.sources for group in groups])
+
+    def figures(self, times: NDArray[np.int64]) -> _Figures:
+        """What the groups show, each counted so many times, scaled up to all the sources."""
+        bins, swept = times @ self._bins, int(times @ self.sources)
+        joined, scale = int(bins.sum()), 1 if swept == self._n else self._n / swept
+        effective = np.cumsum(bins).searchsorted(-(-9 * joined // 10))
+        per_pair = (
+            times @ part / max(joined, 1) for part in (self._totals, self._best, self._only)
+        )
+        mean, best, only = per_pair
+        extra = int(times @ self._mixed) - joined
+        return _Figures(joined * scale, extra * scale, mean, effective, bins * scale, best, only)
+
+    def labelled(
+        self,
+        graph: MultimodeGraph,
+        figures: _Figures,
+        sample: int | None = None,
+        errors: _Figures | None = None,
+    ) -> Stats:
+        integral = graph._layout.dtype.kind == "i"
+        width: Length = (2 if integral else 2.0) ** self._exponent
+        used = np.flatnonzero(figures.bins).tolist()
+
+        def of(own: _Figures, effective: Length, **more: Any) -> Stats:
+            shares = zip(graph.modes, own.best.tolist(), own.only.tolist(), strict=True)
+            return Stats(
+                pairs=self._n * (self._n - 1),
+                connected_pairs=np.asarray(own.joined).item(),
+                extra_mixed_pairs=np.asarray(own.extra).item(),
+                mean=graph._value(float(own.mean)) if used else None,
+                effective_diameter=graph._value(effective) if used else None,
+                histogram={graph._value(place * width): own.bins[place].item() for place in used},
+                bin_width=None if integral and width == 1 else graph._value(width),
+                per_mode=tuple(ModeShare(name=m, best=best, only=only) for m, best, only in shares),
+                sample=sample,
+                **more,
+            )
+
+        spread = errors and of(errors, float(errors.effective) * width)
+        return of(figures, (int(figures.effective) + 1) * width - integral, errors=spread)

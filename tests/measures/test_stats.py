@@ -1,0 +1,108 @@
+from collections import Counter
+from itertools import permutations
+from math import inf, isclose
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import mmgraph
+from mmgraph.worker import Worker
+from tests import oracle
+from tests.cases import at_most, cases, same
+
+
+def check_stats(case):
+    found, matrix = mmgraph.stats(case.graph), case.distances
+    joined = [(u, v) for u, v in permutations(range(case.n), 2) if matrix[u][v] < inf]
+    lengths = sorted(matrix[u][v] for u, v in joined)
+    mixed = oracle.distances(case.n, [(u, v, 0, 1) for u, v, *_ in case.edges], case.directed)
+    assert (found.pairs, found.connected_pairs) == (case.n * (case.n - 1), len(joined))
+    assert found.extra_mixed_pairs == np.isfinite(mixed).sum() - case.n - len(joined)
+    if not joined:
+        assert (found.mean, found.effective_diameter, found.histogram) == (None, None, {})
+        return
+    assert isclose(found.mean, sum(lengths) / len(lengths))
+    effective = lengths[-(-9 * len(lengths) // 10) - 1]
+    if found.bin_width is None:
+        assert same(found.effective_diameter, effective)
+        assert found.histogram == Counter(map(float, lengths))
+    else:
+        assert at_most(effective, found.effective_diameter)
+        assert at_most(found.effective_diameter - found.bin_width, effective)
+        assert found.bin_width <= (lengths[-1] or 2) / 2**14
+        starts = [start for start, pairs in found.histogram.items() for _ in range(pairs)]
+        for start, length in zip(starts, lengths, strict=True):
+            assert at_most(start, length)
+            assert at_most(length, start + found.bin_width)
+    for share, own in zip(found.per_mode, case.mode_distances, strict=True):
+        best = sum(own[u][v] < inf and same(own[u][v], matrix[u][v]) for u, v in joined)
+        only = sum(
+            own[u][v] < inf and sum(other[u][v] < inf for other in case.mode_distances) == 1
+            for u, v in joined
+        )
+        assert (share.best, share.only) == (best / len(joined), only / len(joined))
+
+
+def check_closeness(case):
+    expected = [float(sum(1 / d for d in row if 0 < d < inf)) for row in case.distances]
+    assert mmgraph.closeness(case.graph).tolist() == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+@given(case=cases())
+def test_agree_with_the_oracle(case):
+    check_stats(case)
+    check_closeness(case)
+
+
+@given(case=cases(weights=("unit",), max_vertices=16))
+def test_every_simd_path_agrees_with_the_oracle(simd_path, case):
+    check_stats(case)
+    check_closeness(case)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_single_searches_give_the_same_bits_as_batches(monkeypatch, directed):
+    columns = np.random.default_rng(0).integers(0, [1300, 1300, 3], (3000, 3)).T
+    graph = mmgraph.MultimodeGraph.from_edges(*columns, directed=directed)
+    together = mmgraph.stats(graph), mmgraph.closeness(graph).tolist()
+    monkeypatch.setattr(Worker, "wave", None)
+    assert (mmgraph.stats(graph, threads=3), mmgraph.closeness(graph).tolist()) == together
+
+
+def test_wide_bins_from_many_batches_add_up():
+    n = 1500
+    graph = mmgraph.MultimodeGraph.from_edges(range(n - 1), range(1, n), None, [100] * (n - 1))
+    found = mmgraph.stats(graph)
+    assert found.bin_width == 4
+    assert found.histogram == {100 * steps: 2 * (n - steps) for steps in range(1, n)}
+
+
+@pytest.mark.parametrize("kind", ["knn", "road"])
+def test_error_bars_match_the_real_errors(kind):
+    graph = mmgraph.generate(kind, n=700, k=2)
+    truth, scores = mmgraph.stats(graph), []
+    for seed in range(20):
+        found = mmgraph.stats(graph, sample=100, seed=seed)
+        assert sum(found.histogram.values()) == pytest.approx(found.connected_pairs)
+        scores.append((found.mean - truth.mean) / found.errors.mean)
+        gap = found.per_mode[0].best - truth.per_mode[0].best
+        scores.append(gap / found.errors.per_mode[0].best)
+    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.5
+
+
+def test_estimated_closeness_has_honest_error_bars():
+    tails, heads = np.random.default_rng(0).integers(0, 600, (2, 4000))
+    graph = mmgraph.MultimodeGraph.from_edges(tails, heads, tails * heads % 7 < 5, directed=True)
+    truth, scores = mmgraph.closeness(graph, normalized=True), []
+    for seed in range(10):
+        values, errors = mmgraph.estimate_closeness(graph, 200, normalized=True, seed=seed)
+        scores += ((values - truth)[errors > 0] / errors[errors > 0]).tolist()
+    assert 0.7 < np.sqrt(np.mean(np.square(scores))) < 1.4
+
+
+def test_a_sample_of_everything_is_exact():
+    graph = mmgraph.generate("regular", n=30, k=2)
+    assert mmgraph.stats(graph, sample=30) == mmgraph.stats(graph)
+    with pytest.raises(mmgraph.RequestError, match="--sample"):
+        mmgraph.stats(graph, sample=1)
