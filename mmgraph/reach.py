@@ -113,7 +113,7 @@ class Reach:
             self.layout.modes_of(own), self.modes, assume_unique=True, return_indices=True
         )
         found = [
-            (self.lengths[self._part(search)][place], search, place)
+            (self.lengths[self._part(search)][place], search, int(place))
             for slot, search in zip(own[mine], searches, strict=True)
             for place in np.flatnonzero(self.slots[self._part(search)] == slot)
         ]

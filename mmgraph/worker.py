@@ -160,7 +160,7 @@ class Worker:
             np.full(shape, layout.infinity, layout.dtype),
             np.full(shape, -1, np.int32) if with_modes else None,
         )
-        sweeps.rows(self._sweeps, sources, potentials, found.distances, found.modes)
+        sweeps.rows(self._sweeps, sources, found.distances, found.modes, potentials)
         return found
 
     @cached_property

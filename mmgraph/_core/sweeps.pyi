@@ -17,7 +17,7 @@ def tally(space: SweepSpace, sources: Ids, best: Lengths, found: Tally) -> None:
 def rows(
     space: SweepSpace,
     sources: Ids,
-    potentials: Lengths | None,
     distances: Lengths,
     modes: Ids | None,
+    potentials: Lengths | None,
 ) -> None: ...

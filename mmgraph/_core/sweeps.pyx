@@ -149,8 +149,8 @@ def tally(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, Tall
 
 
 def rows(
-    SweepSpace space, const int32_t[::1] sources, const length_t[::1] potentials,
-    length_t[:, ::1] distances, int32_t[:, ::1] modes,
+    SweepSpace space, const int32_t[::1] sources, length_t[:, ::1] distances,
+    int32_t[:, ::1] modes, const length_t[::1] potentials,
 ):
     """Lower each source's row of `distances`, and note the first best mode in `modes`, if given.
 

@@ -71,7 +71,7 @@ class Cover:
 
     def close(self, vertex: int, as_target: bool) -> None:
         tree = self._targets if as_target else self._sources
-        for place in np.flatnonzero(tree.ids == vertex):
+        for place in np.flatnonzero(tree.ids == vertex).tolist():
             tree.close(place)
 
     def find_pair(self) -> tuple[Pair | None, float]:

@@ -6,7 +6,7 @@ apart. A hub at W / 2 from every copy caps that at 3 W, and keeps all other pair
 the radius, one more vertex at 2 W from the originals keeps the added ones from being the centre.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,15 +43,18 @@ def reduced(layout: Layout, for_radius: bool, memory: int) -> Reduced:
     require_memory(graph_bytes(size, layout.arcs + added, True), memory, "the reduction")
     tails, heads, modes, weights = layout.edges()
     places = np.arange(copies)
-    parts = [(places % n, n + places, link), (n + places, np.full(copies, hub), link // 2)]
+    parts: list[tuple[Any, Any, Any]] = [
+        (places % n, n + places, link),
+        (n + places, np.full(copies, hub), link // 2),
+    ]
     parts += [(np.arange(n), np.full(n, hub + 1), 2 * link)] * for_radius
     parts += [(head, tail, weight) for tail, head, weight in parts if layout.directed]
     shift = n * (modes.astype(np.int64) + 1)
     parts.append((tails + shift, heads + shift, 1 if weights is None else weights))
-    ends = [as_ids(np.concatenate([part[side] for part in parts])) for side in (0, 1)]
+    starts, ends = (as_ids(np.concatenate([part[side] for part in parts])) for side in (0, 1))
     wide = f"{layout.dtype.kind}8"
     lengths = np.concatenate([np.full(len(tail), weight, wide) for tail, _, weight in parts])
-    return Reduced(size, Edges(*ends, np.zeros(len(lengths), np.int32), lengths), link)
+    return Reduced(size, Edges(starts, ends, np.zeros(len(lengths), np.int32), lengths), link)
 
 
 def _link_weight(layout: Layout) -> Length:

@@ -44,7 +44,9 @@ def apsp(
     n = layout_of(graph).n
     if out is not None and not (
         isinstance(out, np.ndarray)
-        and (out.shape, out.dtype, out.flags.writeable) == ((n, n), np.float64, True)
+        and out.shape == (n, n)
+        and out.dtype == np.float64
+        and out.flags.writeable
     ):
         raise RequestError(f"out does not suit. Pass a writable float64 array of shape ({n}, {n}).")
     settings = Settings(threads, seed, max_memory, None, progress, scheduler)
