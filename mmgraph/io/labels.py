@@ -61,6 +61,11 @@ class Labels(Sequence[str]):
         words[long] = self.heap[(words[long] >> 8) + 1]
         return words & np.uint64(0xFF)
 
+    def numbers(self) -> NDArray[np.int64] | None:
+        """The values, if every label is a short whole number."""
+        whole = (self.tokens & 0xFF == tokens.INTEGER_TAG).all()
+        return (self.tokens >> 8).view(np.int64) if whole else None
+
     def is_ascii(self) -> bool:
         """Never true by mistake. It may be false for what other labels keep in the same heap."""
         tags = self.tokens & 0xFF

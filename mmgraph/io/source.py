@@ -1,5 +1,6 @@
 """One input as a stream of UTF-8 lines, however it was compressed and encoded."""
 
+import io
 import os
 import re
 import stat
@@ -100,13 +101,23 @@ class Source:
 
     def _chunks(self) -> Iterator[bytes]:
         try:
-            while chunk := self._file.read(BLOCK_BYTES):
+            while chunk := self._read():
                 if isinstance(chunk, str):
                     self._decoder.encoding = "utf-8"
                     chunk = chunk.encode(errors="surrogatepass")
                 yield chunk
         except (OSError, EOFError, ValueError) as error:
             raise _unreadable(self.name, error) from None
+
+    def _read(self) -> Any:
+        if self.size or not isinstance(self._file, io.BufferedReader):
+            return self._file.read(BLOCK_BYTES)
+        # One long read from a pipe would miss a Ctrl-C that comes between its system calls.
+        parts, room = [], BLOCK_BYTES
+        while room and (part := self._file.read1(room)):
+            parts.append(part)
+            room -= len(part)
+        return b"".join(parts)
 
     def _cut(self, chunks: Iterator[bytes]) -> Iterator[Block]:
         started: list[bytes] = []

@@ -20,6 +20,7 @@ _REMEDIES = {
     errno.ENOENT: "Create its folder first",
     errno.EISDIR: "Name a file inside it",
     errno.ENOSPC: "Free some space, or write elsewhere",
+    errno.EFBIG: "Compress it by a name that ends in .gz, or write elsewhere",
     errno.EDQUOT: "Free some space, or write elsewhere",
 }
 

@@ -6,9 +6,10 @@ from typing import IO, Protocol, runtime_checkable
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids, group_starts
 from mmgraph.errors import OutputError
+from mmgraph.io.labels import Labels
 from mmgraph.io.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
+from mmgraph.io.writers.common import unused
 from mmgraph.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
@@ -45,10 +46,10 @@ def write_edgelist(table: EdgeTable, stream: IO[bytes], comments: Iterable[str] 
     lines = [*(f"# {text}" for text in comments), *(f"{_DIRECTIVE} {text}" for text in directives)]
     stream.write("".join(f"{line}\n" for line in lines).encode())
     # Declaring only the empty modes would move them to the front.
-    declared = len(modes) if len(_unused(len(modes), table.mode_ids)) else 0
+    declared = len(modes) if len(unused(len(modes), table.mode_ids)) else 0
     for word, names in [
         ("mode", modes.at(np.arange(declared))),
-        ("vertex", labels.at(_unused(len(labels), table.tails, table.heads))),
+        ("vertex", labels.at(unused(len(labels), table.tails, table.heads))),
         ("source", labels.at(table.sources)),
         ("target", labels.at(table.targets)),
     ]:
@@ -56,14 +57,11 @@ def write_edgelist(table: EdgeTable, stream: IO[bytes], comments: Iterable[str] 
     write_rows(stream, columns)
 
 
-def _unused(count: int, *columns: Ids) -> Ids:
-    uses = sum(np.diff(group_starts(as_ids(column), count)) for column in columns)
-    return as_ids(np.flatnonzero(uses == 0))
-
-
 def _spelled(labels: Sequence[Hashable], kind: str) -> Texts:
+    numbers = labels.numbers() if isinstance(labels, Labels) else None
     if isinstance(labels, range):
         numbers = np.arange(labels.start, labels.stop, labels.step)
+    if numbers is not None:
         return Texts.from_lines(spell_rows([Numbers(numbers)]))
     if isinstance(labels, PlainLabels):
         return Texts.from_lines(labels.plain_lines())

@@ -11,20 +11,22 @@ Row = list[str]
 
 _ROWS = 200
 _MAX_COLUMNS = 10_000
+# Of a longer row, only the two ends are looked at.
+_LONGEST = 2**20
 # In order of preference. Commas turn up inside cells more often than the other two.
 _DELIMITERS = "\t;,"
 _PROMISED = {".csv": _DELIMITERS, ".tsv": "\t"}
-_QUOTED = r'"[^"]*(?:""[^"]*)*"'
-_RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")+'
+_QUOTED = r'"[^"]*+(?:""[^"]*+)*+"'
+_RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")++'
 _NUMBER = r"(?i)[+-]?((\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|inf|infinity|nan|na|n/a|null)"
 _ATTRIBUTES = r"""([ \t,;])\{(?:\}|['"].*\})\s*$"""
 
 
 class Record(NamedTuple):
-    """One row as it is written, and its offset in characters."""
+    """One row as it is written, and where it starts and ends, in characters."""
 
     text: str
-    offset: int
+    span: tuple[int, int]
 
 
 class Sample:
@@ -40,7 +42,10 @@ class Sample:
                 if self.records and re.match(r"(?i)[#%\s]*mmgraph:\s*columns", text):
                     break
             elif text.strip(" \t,;"):
-                self.records.append(Record(match[0], match.start()))
+                text = match[0]
+                if len(text) > _LONGEST:
+                    text = text[: _LONGEST // 2] + text[-_LONGEST // 2 :]
+                self.records.append(Record(text, match.span()))
                 if len(self.records) == _ROWS:
                     break
 
@@ -49,11 +54,10 @@ class Sample:
 
     def start(self, index: int) -> Block:
         """The block from one record on."""
-        return self._from(self.records[index].offset)
+        return self._from(self.records[index].span[0])
 
     def after(self, index: int) -> Block:
-        text, offset = self.records[index]
-        return self._from(offset + len(text))
+        return self._from(self.records[index].span[1])
 
     def _from(self, offset: int) -> Block:
         return self._block.after(len(self._text[:offset].encode()))

@@ -21,6 +21,7 @@ from mmgraph.table import EdgeTable
 
 #: The token of the weight that an edge has when it is given none.
 UNIT = np.uint64(1 << 8 | tokens.INTEGER_TAG)
+_NAME_BYTES = 300
 _NO_HEAP = np.zeros(1, np.uint64)
 
 
@@ -123,6 +124,11 @@ def check_promise(source: Source, found: int, promised: int, what: str, line: in
         raise source.error(cause, remedy, line)
     if found > promised:
         warn(f"{source.name}:{line}: {cause}. All of them are read.")
+
+
+def require_names(count: int, source: Source, options: ReadOptions) -> None:
+    """Names that are kept as Python strings take far more than a vertex does."""
+    require_memory(_NAME_BYTES * count, options.budget, f"a list of {count:,} names", source.name)
 
 
 def refuse_columns(source: Source, options: ReadOptions, format_name: str) -> None:

@@ -4,7 +4,13 @@ import json
 from dataclasses import replace
 
 from mmgraph.io.cells import Shape, quoted, read_cells
-from mmgraph.io.formats.collect import Collector, check_promise, distinct, refuse_columns
+from mmgraph.io.formats.collect import (
+    Collector,
+    check_promise,
+    distinct,
+    refuse_columns,
+    require_names,
+)
 from mmgraph.io.formats.text import Line, counts, header_line
 from mmgraph.io.labels import Labels
 from mmgraph.io.options import ReadOptions
@@ -27,8 +33,16 @@ _PROBLEMS = {
 
 def read_dimacs(source: Source, options: ReadOptions) -> EdgeTable:
     refuse_columns(source, options, "DIMACS")
-    comments: list[Line] = []
-    header = header_line(source, "c", comments)
+    edges = Collector(source, options)
+    notes: list[Line] = []
+
+    def notice(number: int, text: str) -> None:
+        if text.startswith(NOTE):
+            notes.append(Line(number, text))
+            if not len(notes) % 2**14:
+                require_names(len(notes), source, options)
+
+    header = header_line(source, "c", notice)
     words = header.text.split()
     if len(words) < 2 or words[0] != "p" or words[1] not in _PROBLEMS:
         raise source.error(
@@ -38,7 +52,6 @@ def read_dimacs(source: Source, options: ReadOptions) -> EdgeTable:
         )
     letter, shape = _PROBLEMS[words[1]]
     n, m = counts(source, header, words[2:], "vertices edges")
-    edges = Collector(source, options)
     edges.require(n, m, header.number)
     for cells in read_cells(source, source.blocks(), shape, options.threads):
         if letter and (other := cells.tokens[:, 3] != ord(letter)).any():
@@ -49,14 +62,12 @@ def read_dimacs(source: Source, options: ReadOptions) -> EdgeTable:
     check_promise(source, edges.count, m, "edges", header.number)
     direction = "arcs are read as directed; DIMACS does not say" if letter == "a" else None
     table = edges.table(Labels.counting(1, n), first_id=1, direction=direction)
-    return _with_notes(replace(table, directed=letter == "a"), source, comments)
+    return _with_notes(replace(table, directed=letter == "a"), source, notes)
 
 
-def _with_notes(table: EdgeTable, source: Source, comments: list[Line]) -> EdgeTable:
+def _with_notes(table: EdgeTable, source: Source, notes: list[Line]) -> EdgeTable:
     names = []
-    for number, text in comments:
-        if not text.startswith(NOTE):
-            continue
+    for number, text in notes:
         key, _, value = text.removeprefix(NOTE).partition(" ")
         try:
             name = json.loads(value) if value.startswith('"') else None

@@ -7,8 +7,8 @@ from mmgraph.errors import InputError, LimitError, warn
 from mmgraph.io.cells import quoted
 from mmgraph.io.formats.attributes import AttributedGraph, Edge
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.limits import MAX_NESTING
+from mmgraph.io.source import Source, line_too_long
+from mmgraph.limits import MAX_LINE_BYTES, MAX_NESTING
 from mmgraph.table import EdgeTable
 
 #: The graph attribute that lists the modes as JSON, where some of them have no edge.
@@ -31,9 +31,14 @@ _PARENTS = {
 
 def read_graphml(source: Source, options: ReadOptions) -> EdgeTable:
     reader = _Reader(source, options)
+    size = 0
     try:
         for block in source.blocks():
             reader.parser.Parse(block.text)
+            size += len(block.text)
+            # The parser scans an unfinished tag again with each block.
+            if size - reader.parser.CurrentByteIndex > MAX_LINE_BYTES:
+                raise line_too_long(source.name, reader.parser.CurrentLineNumber)
         reader.parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise source.error(

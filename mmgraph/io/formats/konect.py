@@ -7,7 +7,13 @@ import numpy as np
 
 from mmgraph.errors import RequestError, warn
 from mmgraph.io.cells import Shape, read_cells
-from mmgraph.io.formats.collect import Collector, check_promise, numbers_as_labels, renumbered
+from mmgraph.io.formats.collect import (
+    Collector,
+    check_promise,
+    numbers_as_labels,
+    renumbered,
+    require_names,
+)
 from mmgraph.io.formats.text import header_line, is_count
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.source import Source
@@ -51,6 +57,7 @@ def read_konect(source: Source, options: ReadOptions) -> EdgeTable:
         return replace(table, labels=numbers_as_labels(ids), tails=tails, heads=heads)
     lefts, (tails,) = renumbered(left, table.tails)
     rights, (heads,) = renumbered(right, table.heads)
+    require_names(len(lefts) + len(rights), source, options)
     labels = [*map("L{}".format, lefts.tolist()), *map("R{}".format, rights.tolist())]
     return replace(table, labels=labels, tails=tails, heads=heads + np.int32(len(lefts)))
 

@@ -11,17 +11,15 @@ from mmgraph.errors import warn
 from mmgraph.io import edgelist
 from mmgraph.io.cells import quoted
 from mmgraph.io.edgelist.sample import split
-from mmgraph.io.formats.collect import distinct
+from mmgraph.io.formats.collect import distinct, require_names
 from mmgraph.io.formats.text import lines_of
 from mmgraph.io.labels import Numbering
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.source import Source, open_source
-from mmgraph.limits import require_memory
 from mmgraph.table import EdgeTable
 
 NODES, LAYERS = "_nodes.txt", "_layers.txt"
 _EXTENDED = {4: "u mode v head_mode", 5: "u mode v head_mode weight"}
-_NAME_BYTES = 300
 _SAMPLE_ROWS = 500
 
 
@@ -98,8 +96,7 @@ def _names_in(path: str, options: ReadOptions) -> dict[str, str]:
                 raise source.error(cause, "Give each row an id of its own", number)
             names[key] = row.get("label", key)
             if not len(names) % 2**14:
-                needed = _NAME_BYTES * len(names)
-                require_memory(needed, options.budget, "the list of names", path, number)
+                require_names(len(names), source, options)
     return names
 
 

@@ -18,6 +18,7 @@ from mmgraph.io.formats.collect import (
     numbers_as_labels,
     refuse_columns,
     renumbered,
+    require_names,
 )
 from mmgraph.io.formats.text import (
     Line,
@@ -234,6 +235,7 @@ class _Reader:
             )
         labels: Any = numbers_as_labels(ids)
         if any(self.names.values()):
+            require_names(len(ids), self.source, self.edges.options)
             names = [self.names.get(key) or str(key) for key in ids.tolist()]
             labels = distinct(names, labels, self.source.name, "vertices")
         keys, (mode_ids, _) = renumbered(0, table.mode_ids, as_ids(list(self.relations)))

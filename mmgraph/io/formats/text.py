@@ -1,7 +1,7 @@
 """Ways to walk through a text that several formats share: headers, sections and ragged rows."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -21,8 +21,10 @@ class Line(NamedTuple):
     text: str
 
 
-def header_line(source: Source, comments: str, seen: list[Line] | None = None) -> Line:
-    """Consume up to the first line that is neither blank nor a comment; comments go to ``seen``."""
+def header_line(
+    source: Source, comments: str, notice: Callable[[int, str], None] | None = None
+) -> Line:
+    """Consume up to the first line that is neither blank nor a comment, and ``notice`` those."""
     for block in source.blocks():
         offset = 0
         for number, line in enumerate(block.text.splitlines(keepends=True), block.line):
@@ -31,8 +33,8 @@ def header_line(source: Source, comments: str, seen: list[Line] | None = None) -
             if text and text[0] not in comments:
                 source.unread([Block(block.text[offset:], number + 1)])
                 return Line(number, text)
-            if text and seen is not None:
-                seen.append(Line(number, text))
+            if notice:
+                notice(number, text)
     raise source.error("the file ends before its header", "Copy or download the file again")
 
 

@@ -27,9 +27,10 @@ def quoted_cells(names: list[str]) -> list[str]:
 
 def unused(count: int, *columns: Ids) -> Ids:
     """The numbers below ``count`` that are in none of the columns."""
-    return as_ids(
-        np.flatnonzero(sum(np.bincount(column, minlength=count) for column in columns) == 0)
-    )
+    used = np.zeros(count, np.bool_)
+    for column in columns:
+        used[column] = True
+    return as_ids(np.flatnonzero(~used))
 
 
 def weight_column(table: EdgeTable) -> Column:
