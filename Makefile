@@ -2,7 +2,18 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo build test lint bench clean
+# The build with bounds checks and sanitizers lives apart from the ordinary one.
+CHECKED := build/sanitize
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+# Python itself is not built with AddressSanitizer, so its library has to be loaded first.
+RUN_CHECKED = ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	UBSAN_OPTIONS=print_stacktrace=1 PYTHONMALLOC=malloc PYTHONPATH=$(abspath $(CHECKED)/lib):. \
+	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+	$(BIN)/python -P
+TESTS ?= tests
+SECONDS_OF_FUZZING ?= 60
+
+.PHONY: demo build test lint bench checked sanitize fuzz clean
 
 demo: build
 	$(BIN)/mmgraph diameter examples/transit.txt
@@ -23,6 +34,17 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.bench build
 	$(BIN)/python -m bench $(SUITES)
 
+checked: $(VENV)/.dev
+	MMGRAPH_CHECKED=1 LDFLAGS="$(SANITIZERS)" CFLAGS="$(SANITIZERS) -fno-wrapv" \
+		$(BIN)/python setup.py --quiet build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
+
+sanitize: checked
+	$(RUN_CHECKED) -m pytest -q -o pythonpath= --capture=sys $(TESTS)
+
+fuzz: $(VENV)/.fuzz checked
+	$(RUN_CHECKED) -m tests.fuzz $(CHECKED)/corpus -artifact_prefix=$(CHECKED)/ \
+		-max_total_time=$(SECONDS_OF_FUZZING)
+
 clean:
 	rm -rf build dist *.egg-info mmgraph/_core/*.so
 
@@ -33,6 +55,6 @@ $(VENV)/.installed: pyproject.toml
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable .
 	touch $@
 
-$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
+$(VENV)/.dev $(VENV)/.bench $(VENV)/.fuzz: $(VENV)/.%: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable ".[$*]"
 	touch $@

@@ -58,7 +58,7 @@ def read_embedding(path: str | os.PathLike[str], encoding: str | None, budget: i
     name = os.fspath(path)
     if not name.lower().endswith(".npy"):
         with open_source(path, encoding, budget) as source:
-            return _read_table(source, budget)
+            return read_table(source, budget)
     try:
         # A map checks the header against the file's size, and never unpickles.
         array = np.lib.format.open_memmap(name, mode="r")
@@ -71,7 +71,7 @@ def read_embedding(path: str | os.PathLike[str], encoding: str | None, budget: i
     return as_embedding(array, name)
 
 
-def _read_table(source: Source, budget: int) -> Embedding:
+def read_table(source: Source, budget: int) -> Embedding:
     """Rows of numbers, perhaps under a title and a header, and perhaps with a column of labels."""
     separator, lines, rows = _first_rows(source)
     has_header = _is_header(rows[0], rows[1], source)

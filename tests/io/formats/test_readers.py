@@ -1,12 +1,10 @@
 import gzip
 import io
-import random
-import warnings
 
 import pytest
 
 import mmgraph
-from mmgraph import InputError, LimitError, MMGraphError, MMGraphWarning, RequestError
+from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
 from mmgraph.io import source
 from mmgraph.io.formats import FORMATS
 from tests.io.formats.samples import SAMPLES, described
@@ -63,25 +61,6 @@ def _line_by_line(self, whole):
         first = text.splitlines(keepends=True)[0]
         self.unread([source.Block(text[len(first) :], line + 1)])
         yield source.Block(first, line)
-
-
-@pytest.mark.parametrize("name", SAMPLES)
-def test_damage_gives_a_graph_or_a_clear_error(name):
-    sample, rng = SAMPLES[name], random.Random(name)
-    pieces = ["", "0", "-1", "9" * 5000, "nan", '"', "\n", " ", "[", "]", "*", "#", ":", ",", "²"]
-    texts = [sample.text[:cut] for cut in range(0, len(sample.text), 7)]
-    for _ in range(40):
-        at = rng.randrange(len(sample.text))
-        texts.append(sample.text[:at] + rng.choice(pieces) + sample.text[at + rng.randrange(3) :])
-    for text in texts:
-        with warnings.catch_warnings(action="ignore", category=MMGraphWarning):
-            try:
-                graph = mmgraph.read(io.StringIO(text), format=sample.format, max_memory="20M")
-            except MMGraphError as error:
-                assert "\n" not in str(error)
-            else:
-                assert len(set(graph.labels)) == graph.n_vertices
-                assert len(set(graph.modes)) == graph.n_modes
 
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"

@@ -1,0 +1,104 @@
+"""What must hold for any bytes. The first three choose the reader, its options and the blocks."""
+
+import io
+import warnings
+from contextlib import suppress
+from unittest.mock import patch
+
+import mmgraph
+from mmgraph.instances.instance_files import read_instance
+from mmgraph.io import source
+from mmgraph.io.cells import RowSplitter, Shape
+from mmgraph.io.embeddings import read_table
+from mmgraph.io.formats import BY_NAME
+from mmgraph.io.groups import read_groups
+from mmgraph.io.numerals import read_typed_numerals
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.write_edgelist import write_edgelist
+from tests.io.contents import contents
+from tests.io.edgelist.samples import DOUBTED, READ, REFUSED
+from tests.io.formats.samples import SAMPLES
+
+BUDGET = 2**21
+READERS = [None, *BY_NAME, "tokens", "embedding", "groups", "ov", "triangle"]
+OPTIONS = [
+    {},
+    {"columns": "u,v,weight"},
+    {"columns": "mode,_,u,v"},
+    {"columns": "u=source,v=target"},
+    {"columns": "weight=weight", "min_distance": True},
+    {"unweighted": True, "directed": False},
+    {"mode_separator": ";"},
+    {"modes": "1"},
+    {"encoding": "utf-16"},
+]
+BLOCKS = [2**20, 5, 64]
+
+
+def seeds():
+    """The samples of the other tests, each with its reader."""
+    lists = [*READ, *(row[0] for row in DOUBTED + REFUSED)]
+    texts = [(None, text.replace(" / ", "\n")) for text in lists]
+    texts += [(name, sample.text) for sample in SAMPLES.values() for name in (None, sample.format)]
+    texts += [
+        ("muxviz", "a 1 b 1 2\na 1 b 2 1\n"),
+        ("tokens", 'a "b ""c""" -1.5e3\r\n# mmgraph: x\n123456789,0.25,\n'),
+        ("embedding", "id,x,y\na,0.5,1\nb,-2,1e3\n"),
+        ("groups", 'bus land\n"slow tram" land\n'),
+        ("ov", "0110\n1001\n\n0011\n"),
+        ("triangle", "P0 Q3 -2\nQ3 R1 5\nR1 P0 0\n"),
+    ]
+    return [bytes([READERS.index(name), 0, 0]) + text.encode() for name, text in texts]
+
+
+def check(data):
+    """Any failure but mmgraph's own errors passes through."""
+    first, second, third = data[:3].ljust(3, b"\0")
+    reader, file = READERS[first % len(READERS)], io.BytesIO(data[3:])
+    with (
+        patch.object(source, "BLOCK_BYTES", BLOCKS[third % len(BLOCKS)]),
+        warnings.catch_warnings(action="error", category=RuntimeWarning),
+        warnings.catch_warnings(action="ignore", category=mmgraph.MMGraphWarning),
+        suppress(mmgraph.MMGraphError),
+    ):
+        if reader == "tokens":
+            check_tokens(file, second, third)
+        elif reader == "embedding":
+            with source.open_source(file, None, BUDGET) as opened:
+                points, labels = read_table(opened, BUDGET)
+            assert labels is None or len(set(labels)) == len(points)
+        elif reader == "groups":
+            assert all(isinstance(name, str) for name in read_groups(file, ReadOptions(BUDGET)))
+        elif reader in ("ov", "triangle"):
+            assert len(read_instance(reader, file, None, BUDGET).parts) >= 2
+        else:
+            options = OPTIONS[second % len(OPTIONS)]
+            check_graph(mmgraph.read(file, format=reader, max_memory=BUDGET, threads=1, **options))
+
+
+def check_tokens(file, choice, other):
+    """The kernels alone, with a shape that no reader has looked over."""
+    separator, least, columns = " ,;\t"[choice % 4], choice // 4 % 4, choice // 16 % 4 + 1
+    rest = columns - 1 if other & 8 else None
+    shape = Shape(tuple(range(columns)), separator, least=least, rest=rest)
+    with source.open_source(file, None, BUDGET) as opened:
+        block = opened.peek()
+    cells = RowSplitter("file", shape)(block)
+    assert len(cells) <= len(block.text.splitlines())
+    for index in range(columns):
+        assert sum(map(len, cells.column(index))) <= len(block.text)
+        assert len(read_typed_numerals(cells.column(index)).values) == len(cells)
+
+
+def check_graph(graph):
+    """Whatever was read has distinct names, and reads back the same once written."""
+    assert len(set(graph.labels)) == graph.n_vertices
+    assert len(set(graph.modes)) == graph.n_modes
+    if graph.n_vertices < 100:
+        stream = io.BytesIO()
+        write_edgelist(graph._table(), stream)
+        try:
+            back = mmgraph.read(io.BytesIO(stream.getvalue()), max_memory=BUDGET, threads=1)
+        except mmgraph.MMGraphError as error:
+            raise AssertionError(f"what was written is refused: {error}") from error
+        assert contents(back) == contents(graph)
