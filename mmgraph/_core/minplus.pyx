@@ -14,6 +14,9 @@ from mmgraph._core import simd
 from .common cimport cancelled
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
+cdef extern from "tile.h" nogil:
+    void run_tile "MM_TILE"(...)
+
 ctypedef fused number_t:
     int32_t
     int64_t
@@ -23,7 +26,7 @@ ctypedef fused number_t:
 cdef enum:
     DEPTH = 256
     BLOCK_BYTES = 1024  # of one row of the right matrix
-    MOST_ROWS = 6
+    TILE_ROWS = 6
     MOST_COLUMNS = 64
 
 
@@ -33,33 +36,37 @@ cdef struct Shape:
     const uint8_t* cancel
 
 
+cdef inline void merge(number_t* row, const number_t* least, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(count):
+        row[j] = min(row[j], least[j])
+
+
 cdef inline void tile(
     const number_t* a, const number_t* panel, number_t* c, const Shape* shape, Py_ssize_t rows,
-    Py_ssize_t depth, Py_ssize_t columns, int tile_rows, int width,
+    Py_ssize_t depth, Py_ssize_t columns, int tile_bytes,
 ) noexcept nogil:
-    cdef number_t[MOST_ROWS][MOST_COLUMNS] least
-    cdef const number_t* lefts[MOST_ROWS]
-    cdef number_t left, total
-    cdef Py_ssize_t i, j, x
-    for i in range(tile_rows):
+    cdef number_t[TILE_ROWS * MOST_COLUMNS] least
+    cdef const number_t* lefts[TILE_ROWS]
+    cdef Py_ssize_t i, j, width = tile_bytes // sizeof(number_t)
+    for i in range(TILE_ROWS):
         # Past the last row, that row is computed again.
         lefts[i] = a + min(i, rows - 1) * shape.inner
-        for j in range(width):
-            least[i][j] = lefts[i][0] + panel[j]
-    for x in range(1, depth):
-        for i in range(tile_rows):
-            left = lefts[i][x]
-            for j in range(width):
-                total = left + panel[x * width + j]
-                least[i][j] = least[i][j] if least[i][j] < total else total
-    for i in range(min(rows, tile_rows)):
-        for j in range(min(columns, width)):
-            c[i * shape.columns + j] = min(c[i * shape.columns + j], least[i][j])
+    if tile_bytes == 256:
+        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 4, 64)
+    elif tile_bytes == 64:
+        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 2, 32)
+    else:
+        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 2, 16)
+    for i in range(min(rows, <Py_ssize_t>TILE_ROWS)):
+        if columns >= width:
+            merge(c + i * shape.columns, &least[i * width], width)
+        else:
+            merge(c + i * shape.columns, &least[i * width], columns)
 
 
 cdef inline void multiply(
-    const number_t* a, const number_t* b, number_t* c, const Shape* shape, int tile_rows,
-    int tile_bytes,
+    const number_t* a, const number_t* b, number_t* c, const Shape* shape, int tile_bytes
 ) noexcept nogil:
     cdef int width = tile_bytes // sizeof(number_t)
     cdef number_t* panels = <number_t*>shape.panels
@@ -81,9 +88,9 @@ cdef inline void multiply(
                     tile(
                         a + i * shape.inner + low, panels + j * depth,
                         c + i * shape.columns + left + j, shape, shape.rows - i, depth,
-                        columns - j, tile_rows, width,
+                        columns - j, tile_bytes,
                     )
-                i += tile_rows
+                i += TILE_ROWS
             left += columns
         low += depth
 
@@ -91,19 +98,19 @@ cdef inline void multiply(
 cdef portable_void multiply_portable(
     const number_t* a, const number_t* b, number_t* c, const Shape* shape
 ) noexcept nogil:
-    multiply(a, b, c, shape, 2, 64)
+    multiply(a, b, c, shape, 32)
 
 
 cdef avx2_void multiply_avx2(
     const number_t* a, const number_t* b, number_t* c, const Shape* shape
 ) noexcept nogil:
-    multiply(a, b, c, shape, 4, 64)
+    multiply(a, b, c, shape, 64)
 
 
 cdef avx512_void multiply_avx512(
     const number_t* a, const number_t* b, number_t* c, const Shape* shape
 ) noexcept nogil:
-    multiply(a, b, c, shape, 6, 256)
+    multiply(a, b, c, shape, 256)
 
 
 def lower(
