@@ -4,12 +4,9 @@ BIN := $(VENV)/bin
 
 # The build with bounds checks and sanitizers lives apart from the ordinary one.
 CHECKED := build/sanitize
-SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-# Python itself is not built with AddressSanitizer, so its library has to be loaded first.
 RUN_CHECKED = ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	UBSAN_OPTIONS=print_stacktrace=1 PYTHONMALLOC=malloc PYTHONPATH=$(abspath $(CHECKED)/lib):. \
-	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-	$(BIN)/python -P
+	LD_PRELOAD="$(RUNTIME)" $(BIN)/python -P
 TESTS ?= tests
 SECONDS_OF_FUZZING ?= 60
 
@@ -35,12 +32,14 @@ bench: $(VENV)/.bench build
 	$(BIN)/python -m bench $(SUITES)
 
 checked: $(VENV)/.dev
-	MMGRAPH_CHECKED=1 LDFLAGS="$(SANITIZERS)" CFLAGS="$(SANITIZERS) -fno-wrapv" \
-		$(BIN)/python setup.py --quiet build --build-base $(CHECKED) --build-lib $(CHECKED)/lib
+	MMGRAPH_CHECKED=1 $(BIN)/python setup.py --quiet build -b $(CHECKED) --build-lib $(CHECKED)/lib
 
+# Python itself has no sanitizers, so their run-time libraries are loaded first.
+sanitize: RUNTIME = $(foreach name,asan ubsan stdc++,$(shell gcc -print-file-name=lib$(name).so))
 sanitize: checked
 	$(RUN_CHECKED) -m pytest -q -o pythonpath= --capture=sys $(TESTS)
 
+fuzz: RUNTIME = $$($(BIN)/python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
 fuzz: $(VENV)/.fuzz checked
 	$(RUN_CHECKED) -m tests.fuzz $(CHECKED)/corpus -artifact_prefix=$(CHECKED)/ \
 		-max_total_time=$(SECONDS_OF_FUZZING)

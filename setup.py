@@ -7,8 +7,10 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 CORE = Path("mmgraph/_core")
-# MMGRAPH_CHECKED=1 restores Cython's bounds checks, for sanitizer and debugging builds.
+# MMGRAPH_CHECKED=1 restores Cython's bounds checks and adds sanitizers, for `make sanitize`.
 CHECKED = os.environ.get("MMGRAPH_CHECKED") == "1"
+# They are compiled in but not linked, so that a fuzzer can bring its own run-time library.
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-fno-wrapv"]
 GENERATED = Path("build", "checked" if CHECKED else "cython")
 # Cython's memoryview support is compiled once, here, in place of once in every kernel.
 SHARED = "mmgraph._core._shared"
@@ -20,7 +22,7 @@ def extension(name: str, source: Path) -> Extension:
         [str(source)],
         include_dirs=[str(CORE)],
         depends=[str(header) for header in CORE.glob("*.h")],
-        extra_compile_args=["-O1", "-g"] if CHECKED else ["-O3", "-g0"],
+        extra_compile_args=["-O1", "-g", *SANITIZERS] if CHECKED else ["-O3", "-g0"],
     )
 
 
