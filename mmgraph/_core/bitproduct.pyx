@@ -11,7 +11,7 @@ from libc.string cimport memcpy
 from mmgraph._core import simd
 
 from .common cimport cancelled
-from .lanes cimport LANES, NO_LANES, Lanes, load_lanes
+from .lanes cimport LANES, NO_LANES, Lanes, either, load, store
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef enum:
@@ -49,16 +49,16 @@ cdef inline void multiply(Block block) noexcept nogil:
         for group in range(GROUPS):
             table[SUBSETS * group] = NO_LANES
             for bit in range(4):
-                row = load_lanes(block.right + (64 * word + 4 * group + bit) * block.stride)
+                row = load(block.right + (64 * word + 4 * group + bit) * block.stride)
                 for i in range(SUBSETS * group, SUBSETS * group + (1 << bit)):
-                    table[i + (1 << bit)] = table[i] | row
+                    store(&table[i + (1 << bit)], either(table[i], row))
         for i in range(block.rows):
             bits = block.left[word * block.left_stride + i]
             if bits:
-                total = sums[i]
+                total = load(&sums[i])
                 for group in range(GROUPS):
-                    total = total | table[SUBSETS * group + ((bits >> (4 * group)) & 15)]
-                sums[i] = total
+                    total = either(total, table[SUBSETS * group + ((bits >> (4 * group)) & 15)])
+                store(&sums[i], total)
     for i in range(block.rows):
         memcpy(block.result + i * block.stride, &sums[i], sizeof(Lanes))
 

@@ -6,8 +6,8 @@ from libc.stdint cimport int32_t, int64_t
 
 from .common cimport cancelled
 from .lanes cimport (
-    LANES, NO_LANES, Counter, Lanes, any_lane, count_lanes, counter_add, counter_clear,
-    counter_drain,
+    LANES, NO_LANES, Counter, Lanes, any_lane, both, count_lanes, counter_add, counter_clear,
+    counter_drain, either, without,
 )
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 from .tally cimport Tally, count_pairs
@@ -54,7 +54,7 @@ cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) no
         # Every mode that ties is best, so a shared ball must stay as it is until all have looked.
         for i in range(wave.changed_count):
             slot = wave.changed[i]
-            arrived = wave.seen[slot] & ~wave.ball[wave.slot_vertex[slot]]
+            arrived = without(wave.seen[slot], wave.ball[wave.slot_vertex[slot]])
             batch.best[batch.slot_modes[slot]] += count_lanes(&arrived)
         for i in range(wave.changed_count):
             gather(wave, wave.changed[i], everyone, &arrived)
@@ -67,11 +67,11 @@ cdef inline void count_sole_modes(Wave* wave, Batch batch, int32_t vertex) noexc
     cdef Py_ssize_t own
     cdef int32_t slot
     for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
-        twice = twice | (once & wave.seen[wave.vertex_slots[own]])
-        once = once | wave.seen[wave.vertex_slots[own]]
+        twice = either(twice, both(once, wave.seen[wave.vertex_slots[own]]))
+        once = either(once, wave.seen[wave.vertex_slots[own]])
     for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
         slot = wave.vertex_slots[own]
-        alone = wave.seen[slot] & ~twice
+        alone = without(wave.seen[slot], twice)
         batch.only[batch.slot_modes[slot]] += count_lanes(&alone)
 
 

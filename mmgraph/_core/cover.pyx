@@ -10,7 +10,7 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from mmgraph._core import simd
 
 from .lanetree cimport LEAF_SIZE, MAX_VALUE_DEPTH, Node, Tree, lane_of
-from .lanes cimport WORDS, Lanes, any_lane, load_lanes
+from .lanes cimport WORDS, Lanes, any_lane, load, masked_rest
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef enum:
@@ -35,7 +35,7 @@ cdef inline bint covered(const uint64_t* a, const uint64_t* b, Test test) noexce
     cdef uint64_t kept = 0
     cdef Lanes lanes
     while word + WORDS <= test.words:
-        lanes = (test.bias - load_lanes(a + word) - load_lanes(b + word)) & test.tops
+        lanes = masked_rest(test.bias, load(a + word), load(b + word), test.tops)
         if any_lane(lanes):
             return True
         word += WORDS

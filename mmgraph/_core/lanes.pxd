@@ -6,10 +6,16 @@ from libc.string cimport memset
 from .common cimport popcount, set_bit, trailing_zeros
 
 cdef extern from "lanes.h" nogil:
-    # Declared as an integer only so that Cython passes the bitwise operators through.
-    ctypedef unsigned long long Lanes "mm_lanes"
+    ctypedef struct Lanes "mm_lanes":
+        pass
     const Lanes NO_LANES "MM_NO_LANES"
-    Lanes load_lanes "mm_load"(const uint64_t* words)
+    Lanes either "mm_either"(Lanes a, Lanes b)
+    Lanes both "mm_both"(Lanes a, Lanes b)
+    Lanes differ "mm_differ"(Lanes a, Lanes b)
+    Lanes without "mm_without"(Lanes a, Lanes b)
+    Lanes masked_rest "mm_rest"(uint64_t number, Lanes a, Lanes b, uint64_t mask)
+    Lanes load "mm_load"(const void* words)
+    void store "mm_store"(Lanes* place, Lanes lanes)
     bint any_lane "mm_any"(Lanes lanes)
     uint64_t lane_word "mm_word"(Lanes lanes, int index)
 
@@ -49,23 +55,23 @@ cdef inline void _carry(Counter* counter) noexcept nogil:
     for plane in range(PLANES):
         added = NO_LANES
         if plane < LOW_PLANES:
-            added = counter.low[plane]
-            counter.low[plane] = NO_LANES
+            added = load(&counter.low[plane])
+            store(&counter.low[plane], NO_LANES)
         elif not any_lane(carry):
             break
-        before = counter.high[plane]
-        counter.high[plane] = before ^ added ^ carry
-        carry = (before & added) | (carry & (before ^ added))
+        before = load(&counter.high[plane])
+        store(&counter.high[plane], differ(differ(before, added), carry))
+        carry = either(both(before, added), both(carry, differ(before, added)))
     counter.pending = 0
 
 
 cdef inline void counter_add(Counter* counter, const Lanes* lanes) noexcept nogil:
-    cdef Lanes carry = lanes[0], before
+    cdef Lanes carry = load(lanes), before
     cdef int plane
     for plane in range(LOW_PLANES):
-        before = counter.low[plane]
-        counter.low[plane] = before ^ carry
-        carry = before & carry
+        before = load(&counter.low[plane])
+        store(&counter.low[plane], differ(before, carry))
+        carry = both(before, carry)
     counter.pending += 1
     if counter.pending == (1 << LOW_PLANES) - 1:
         _carry(counter)
@@ -82,4 +88,4 @@ cdef inline void counter_drain(Counter* counter, int64_t* totals) noexcept nogil
             while bits:
                 totals[64 * word + trailing_zeros(bits)] += (<int64_t>1) << plane
                 bits &= bits - 1
-        counter.high[plane] = NO_LANES
+        store(&counter.high[plane], NO_LANES)

@@ -4,7 +4,8 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from .common cimport cancelled, trailing_zeros
 from .lanes cimport (
-    NO_LANES, WORDS, Counter, Lanes, any_lane, counter_add, counter_clear, counter_drain, lane_word,
+    NO_LANES, WORDS, Counter, Lanes, any_lane, counter_add, counter_clear, counter_drain, differ,
+    either, lane_word, store,
 )
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 from .wave cimport Wave, WaveSpace, advance, finish, gather, start
@@ -43,15 +44,16 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
     cdef int64_t depth = 0
     start(&wave, batch.sources, batch.count, &everyone)
     for i in range(batch.ignored_count):
-        wave.full_vertices += any_lane(wave.ball[batch.ignored[i]] ^ everyone)
+        wave.full_vertices += any_lane(differ(wave.ball[batch.ignored[i]], everyone))
         wave.ball[batch.ignored[i]] = everyone
     while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(&wave, &everyone):
         depth += 1
         growing = NO_LANES
         for i in range(wave.changed_count):
             gather(&wave, wave.changed[i], &everyone, &arrived)
-            growing = growing | arrived
-        record_depth(&growing, depth, batch.largest)
+            growing = either(growing, arrived)
+        store(&arrived, growing)
+        record_depth(&arrived, depth, batch.largest)
     if wave.full_vertices == wave.n:
         for i in range(wave.n):
             wave.ball[i] = NO_LANES

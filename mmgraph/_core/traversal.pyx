@@ -6,7 +6,10 @@ object holds the scratch space of one thread and one direction.
 
 from libc.stdint cimport int32_t, int64_t
 
-from .common cimport length_t
+from .common cimport length_t, prefetch
+
+cdef enum:
+    LOOKAHEAD = 16
 
 
 cdef class Traversal:
@@ -55,10 +58,20 @@ def fold(
     const length_t[::1] lengths, const int32_t[::1] slot_vertex, length_t[::1] distances,
 ):
     """Lower each vertex's distance to the least that any of these searches found."""
-    cdef Py_ssize_t group, i
+    cdef Py_ssize_t group, i, first, last, low, n = distances.shape[0]
     cdef int32_t vertex
     with nogil:
         for group in range(counts.shape[0]):
-            for i in range(offsets[group], offsets[group] + counts[group]):
-                vertex = slot_vertex[slots[i]]
-                distances[vertex] = min(distances[vertex], lengths[i])
+            first, last = offsets[group], offsets[group] + counts[group]
+            if counts[group] < n:
+                for i in range(first, last):
+                    prefetch(&slot_vertex[slots[min(i + 2 * LOOKAHEAD, last - 1)]])
+                    prefetch(&distances[slot_vertex[slots[min(i + LOOKAHEAD, last - 1)]]])
+                    vertex = slot_vertex[slots[i]]
+                    distances[vertex] = min(distances[vertex], lengths[i])
+                continue
+            # A mode that has every vertex has them in order, which saves a random access.
+            low = slots[first] - slot_vertex[slots[first]]
+            for i in range(first, last):
+                prefetch(&distances[slots[min(i + 2 * LOOKAHEAD, last - 1)] - low])
+                distances[slots[i] - low] = min(distances[slots[i] - low], lengths[i])

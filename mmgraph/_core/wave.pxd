@@ -9,7 +9,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from .common cimport prefetch
-from .lanes cimport NO_LANES, Lanes, any_lane, set_lane
+from .lanes cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without
 
 cdef enum:
     # Pushing along an arc costs about this many times as much as pulling along it.
@@ -83,15 +83,15 @@ cdef inline Py_ssize_t _push(Wave w) noexcept nogil:
     cdef Lanes ours, theirs
     cdef bint gains
     for i in range(w.changed_count):
-        w.upcoming[w.changed[i]] = w.seen[w.changed[i]]
+        store(w.upcoming + w.changed[i], load(w.seen + w.changed[i]))
     for i in range(w.changed_count):
         slot = w.changed[i]
-        ours = w.seen[slot]
+        ours = load(w.seen + slot)
         for arc in range(w.starts[slot], w.starts[slot + 1]):
             head = w.spare[count] = w.heads[arc]
-            theirs = w.upcoming[head]
-            w.upcoming[head] = theirs | ours
-            gains = any_lane(ours & ~theirs)
+            theirs = load(w.upcoming + head)
+            store(w.upcoming + head, either(theirs, ours))
+            gains = any_lane(without(ours, theirs))
             count += gains & (w.marks[head] < QUEUED)
             w.marks[head] |= gains * QUEUED
     return count
@@ -102,14 +102,15 @@ cdef inline Py_ssize_t _pull(Wave w, const Lanes* everyone) noexcept nogil:
     cdef int64_t arc, last_ahead = w.opposite_starts[w.slots] - 1
     cdef Lanes before, after
     for slot in range(w.slots):
-        before = after = w.seen[slot]
-        if any_lane(before ^ everyone[0]):
+        before = load(w.seen + slot)
+        after = before
+        if any_lane(differ(before, everyone[0])):
             for arc in range(w.opposite_starts[slot], w.opposite_starts[slot + 1]):
                 prefetch(w.seen + w.opposite_heads[min(arc + PULL_LOOKAHEAD, last_ahead)])
-                after = after | w.seen[w.opposite_heads[arc]]
+                after = either(after, w.seen[w.opposite_heads[arc]])
             w.spare[count] = slot
-            count += any_lane(after ^ before)
-        w.upcoming[slot] = after
+            count += any_lane(differ(after, before))
+        store(w.upcoming + slot, after)
     return count
 
 
@@ -135,10 +136,10 @@ cdef inline void gather(
 ) noexcept nogil:
     """Merge a changed slot into its vertex's ball. `arrived` gets the sources new to it."""
     cdef Lanes* ball = wave.ball + wave.slot_vertex[slot]
-    cdef Lanes before = ball[0], after = before | wave.seen[slot]
-    ball[0] = after
-    arrived[0] = after ^ before
-    wave.full_vertices += any_lane(after ^ before) & (not any_lane(after ^ everyone[0]))
+    cdef Lanes before = load(ball), after = either(before, wave.seen[slot])
+    store(ball, after)
+    store(arrived, differ(after, before))
+    wave.full_vertices += any_lane(arrived[0]) & (not any_lane(differ(after, everyone[0])))
 
 
 cdef inline void finish(Wave* wave) noexcept nogil:
@@ -146,5 +147,6 @@ cdef inline void finish(Wave* wave) noexcept nogil:
     cdef int32_t slot
     for i in range(wave.touched_count):
         slot = wave.touched[i]
-        wave.seen[slot] = wave.upcoming[slot] = NO_LANES
+        store(wave.seen + slot, NO_LANES)
+        store(wave.upcoming + slot, NO_LANES)
         wave.marks[slot] = 0

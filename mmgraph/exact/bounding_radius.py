@@ -17,7 +17,7 @@ from mmgraph.exact.reach_sizes import greatest_reach
 from mmgraph.reach import Reach
 from mmgraph.search import Searcher
 
-# The rounds may cost this share of sweeping all remaining candidates in batches.
+# The rounds have this share of the cost of sweeping all candidates in batches to halve their number.
 _ROUNDS_SHARE = 0.35
 
 
@@ -63,9 +63,12 @@ class _Race:
         if self._bounds.finite:
             competes, self.full_reach = greatest_reach(self._search)
             self._keep(competes)
+        to_halve = len(self.candidates)
         while self._take_in(sweep):
             if not self._take_in(self._sweep(self._farthest(sweep), reverse=True)):
                 return
+            if 2 * len(self.candidates) <= to_halve:
+                to_halve, self._effort.spent = len(self.candidates), 0
             if self._effort.allowance(len(self.candidates), _ROUNDS_SHARE) < 0:
                 return
             tied = self.candidates[self._floors == self._floors.min()]
