@@ -20,4 +20,5 @@ def main(names: tuple[str, ...]) -> None:
         importlib.import_module(f"{suites.__name__}.{name}").run()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -1,5 +1,6 @@
 """Timing, answer checks and table printing for the suites."""
 
+import multiprocessing
 import os
 import platform
 import re
@@ -24,6 +25,23 @@ def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
     return min(times), answer
 
 
+def apart(work: Callable[[], Any], limit: float | None = None) -> tuple[Any, int]:
+    """The answer of picklable work in a process of its own, and that process's peak bytes."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(_with_peak, (work,)).get(limit)
+        except multiprocessing.TimeoutError:
+            raise TimeoutError from None
+
+
+def _with_peak(work: Callable[[], Any]) -> tuple[Any, int]:
+    answer = work()
+    # Unlike getrusage, this does not start from the parent's peak.
+    return answer, 1024 * int(
+        re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    )
+
+
 def agree(ours: Any, theirs: Any, what: str) -> None:
     """A ratio means nothing unless both sides gave the same answer."""
     import numpy as np
@@ -34,6 +52,10 @@ def agree(ours: Any, theirs: Any, what: str) -> None:
 
 def seconds(duration: float) -> str:
     return f"{duration * 1000:.3g} ms" if duration < 1 else f"{duration:,.{1 + (duration < 10)}f} s"
+
+
+def megabytes(size: int) -> str:
+    return f"{size / 1e6:,.0f} MB"
 
 
 def ratio(value: float) -> str:

@@ -8,10 +8,12 @@ from scipy.sparse import csgraph
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, agree, ratio, seconds, timed
+from bench.harness import Table, agree, apart, ratio, seconds, timed
 from mmgraph.search import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
+# The peer's process gets ten more, to start and to build its graph.
+PEER_SECONDS = 30
 
 
 def networkit_search(graph: networkit.Graph, source: int) -> networkit.distance.SSSP:
@@ -75,14 +77,27 @@ def all_sources() -> None:
         )
 
 
+def statistics() -> None:
+    if (graph := peers.data_set("Higgs")) is None:
+        return
+    report = Table(
+        "`stats` on Higgs (igraph's eccentricities, scaled up from 500 sources)",
+        *("joined pairs", "mmgraph", "igraph", "ratio"),
+    )
+    ours, found = timed(partial(mmgraph.stats, graph), repeats=2)
+    peer = peers.igraph_all_eccentricities(graph, 500)
+    report.row(found.connected_pairs, seconds(ours), seconds(peer), ratio(peer / ours))
+
+
 def without_weights(kind: str, n: int) -> mmgraph.MultimodeGraph:
     ((tails, heads, _),) = peers.mode_edges(mmgraph.generate(kind, n=n, k=1))
     return mmgraph.MultimodeGraph.from_edges(tails, heads, vertices=range(n))
 
 
-def networkit_diameter(graph: networkit.Graph) -> int:
+def networkit_diameter(graph: mmgraph.MultimodeGraph) -> tuple[float, int]:
+    (other,) = peers.to_networkit(graph)
     exact = networkit.distance.DiameterAlgo.EXACT
-    return networkit.distance.Diameter(graph, exact).run().getDiameter()[0]
+    return timed(lambda: networkit.distance.Diameter(other, exact).run().getDiameter()[0], 1)
 
 
 def one_mode() -> None:
@@ -96,15 +111,17 @@ def one_mode() -> None:
         if graph is None:
             continue
         ours, found = timed(partial(mmgraph.diameter, graph, finite=True))
-        theirs, value = timed(partial(networkit_diameter, *peers.to_networkit(graph)))
-        agree(found.value, value, f"{name} diameter")
-        report.row(
-            *(name, graph.n_vertices, value, found.searches),
-            *(seconds(ours), seconds(theirs), ratio(theirs / ours)),
-        )
+        try:
+            (theirs, value), _ = apart(partial(networkit_diameter, graph), PEER_SECONDS + 10)
+            agree(found.value, value, f"{name} diameter")
+            peer = seconds(theirs), ratio(theirs / ours)
+        except TimeoutError:
+            peer = f"stopped after {PEER_SECONDS} s", f"over {ratio(PEER_SECONDS / ours)}"
+        report.row(name, graph.n_vertices, found.value, found.searches, seconds(ours), *peer)
 
 
 def run() -> None:
     single_searches()
     all_sources()
+    statistics()
     one_mode()

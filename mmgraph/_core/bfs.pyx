@@ -14,7 +14,8 @@ from .common cimport cancelled, has_bit, prefetch, set_bit, trailing_zeros
 from .traversal cimport Traversal, Visit
 
 cdef enum:
-    LOOKAHEAD = 8
+    LOOKAHEAD = 12
+    DEGREE_SAMPLE = 512
     # What it costs to open one slot's row, in units of one arc.
     TOP_DOWN_ROW = 10
     BOTTOM_UP_ROW = 6
@@ -34,8 +35,9 @@ cdef Py_ssize_t top_down(Level level) noexcept nogil:
     cdef int64_t arc
     cdef int32_t slot, head
     for i in range(level.first, level.last):
-        if i + LOOKAHEAD < level.last:
-            prefetch(level.heads + level.starts[level.queue[i + LOOKAHEAD]])
+        # Near the end of a thin level, this looks ahead into the next.
+        prefetch(level.starts + level.queue[min(i + 2 * LOOKAHEAD, size - 1)])
+        prefetch(level.heads + level.starts[level.queue[min(i + LOOKAHEAD, size - 1)]])
         slot = level.queue[i]
         for arc in range(level.starts[slot], level.starts[slot + 1]):
             # Whether a head is new cannot be predicted, so it is queued without a branch.
@@ -70,11 +72,13 @@ cdef Py_ssize_t bottom_up(Level level, Py_ssize_t low, Py_ssize_t high) noexcept
 
 
 cdef int64_t frontier_arcs(Level level) noexcept nogil:
-    cdef Py_ssize_t i
+    """An estimate, since counting them all would miss the cache once for each slot."""
+    cdef Py_ssize_t i = level.first, step = (level.last - level.first) // DEGREE_SAMPLE + 1
     cdef int64_t arcs = 0
-    for i in range(level.first, level.last):
+    while i < level.last:
         arcs += level.starts[level.queue[i] + 1] - level.starts[level.queue[i]]
-    return arcs
+        i += step
+    return arcs * step
 
 
 cdef class Bfs(Traversal):
@@ -113,10 +117,11 @@ cdef class Bfs(Traversal):
             if depth >= limit or not unvisited or cancelled(&self.cancel[0]):
                 break
             depth += 1
-            arcs = frontier_arcs(down)
+            arcs = min(frontier_arcs(down), arcs_left)
             # An unvisited slot reads arcs until one comes from the frontier, or none is left.
             probes = min(<double>(arcs_left - arcs), unvisited * (arcs_left / (arcs + 1.0)))
-            arcs_left -= arcs
+            # Every unvisited slot has an arc, whatever the estimates have used up.
+            arcs_left = max(arcs_left - arcs, unvisited)
             if (
                 BOTTOM_UP_ROW * unvisited + probes + (high - low) // 64
                 < TOP_DOWN_ROW * (size - down.first) + arcs

@@ -10,6 +10,9 @@ from .heap cimport (
 )
 from .traversal cimport Traversal, Visit
 
+cdef enum:
+    CACHED_SLOTS = 32768
+
 cdef enum Kind:
     INT32, INT64, FLOAT64
 
@@ -48,6 +51,7 @@ cdef Py_ssize_t settle(Dijkstra self, const Visit* visit, length_t* tentative) n
     cdef length_t infinity = tentative[self.starts.shape[0] - 1]
     cdef Heap* heap = &self.heap
     cdef Entry* entry = NULL
+    cdef Entry* ahead
     cdef Py_ssize_t i, size = 0
     cdef int64_t arc
     cdef int32_t slot, head
@@ -64,6 +68,13 @@ cdef Py_ssize_t settle(Dijkstra self, const Visit* visit, length_t* tentative) n
             if cancelled(&self.cancel[0]):
                 heap_init(heap)
                 return 0
+            # Asking for all the neighbours of a bucket at once overlaps their cache misses.
+            ahead = entry if self.starts.shape[0] > CACHED_SLOTS else NULL
+            while ahead != NULL:
+                for arc in range(starts[ahead.slot], starts[ahead.slot + 1]):
+                    prefetch(tentative + heads[arc])
+                    prefetch(starts + heads[arc])
+                ahead = ahead.link
         slot = entry.slot
         length = tentative[slot]
         outdated = key_of(length) != entry.key

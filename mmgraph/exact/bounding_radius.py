@@ -17,7 +17,7 @@ from mmgraph.exact.reach_sizes import greatest_reach
 from mmgraph.reach import Reach
 from mmgraph.search import Searcher
 
-# The rounds have this share of the cost of sweeping all candidates in batches to halve their number.
+# To halve the candidates, rounds may cost this share of sweeping them all in batches.
 _ROUNDS_SHARE = 0.35
 
 

@@ -1,0 +1,54 @@
+"""All pairs, against SciPy on each mode."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse import csgraph
+
+import mmgraph
+from bench import peers
+from bench.harness import Table, agree, ratio, seconds, timed
+from mmgraph.io.write_matrix import mapped_matrix
+
+SAMPLE = 500
+
+
+def dense(report: Table) -> None:
+    weights = np.random.default_rng(0).integers(1, 1000, (2, 2000, 2000))
+    graph = mmgraph.MultimodeGraph.from_scipy(list(weights))
+    ours, found = timed(partial(mmgraph.apsp, graph))
+    matrices = [matrix.toarray() for matrix in peers.to_scipy(graph)]
+    theirs, expected = timed(lambda: np.min(list(map(csgraph.floyd_warshall, matrices)), axis=0), 1)
+    agree(found, expected, "dense distances")
+    title = "complete, 2,000 vertices"
+    report.row(title, seconds(ours), "Floyd-Warshall", seconds(theirs), ratio(theirs / ours))
+
+
+def to_file(graph: mmgraph.MultimodeGraph, path: Path) -> None:
+    with mapped_matrix(str(path), map(str, graph.labels), graph.n_vertices) as matrix:
+        mmgraph.apsp(graph, out=matrix)
+
+
+def sparse(report: Table, kind: str) -> None:
+    graph = mmgraph.generate(kind, n=10_000, k=2)
+    sources = np.random.default_rng(0).choice(graph.n_vertices, SAMPLE, replace=False)
+    searches = [partial(csgraph.dijkstra, m, indices=sources) for m in peers.to_scipy(graph)]
+    sampled, expected = timed(lambda: np.min([search() for search in searches], axis=0), 2)
+    with tempfile.TemporaryDirectory() as folder:
+        ours, _ = timed(partial(to_file, graph, path := Path(folder, "distances.npy")), 2)
+        agree(np.load(path, mmap_mode="r")[sources], expected, f"{kind} distances")
+    theirs = sampled * graph.n_vertices / SAMPLE
+    title = f"{kind}, 10,000 vertices, to .npy"
+    report.row(title, seconds(ours), "Dijkstra", seconds(theirs), ratio(theirs / ours))
+
+
+def run() -> None:
+    report = Table(
+        f"`apsp` on 2 modes (Dijkstra scaled up from {SAMPLE} sources, and writing no file)",
+        *("graph", "mmgraph", "SciPy's method", "SciPy", "ratio"),
+    )
+    dense(report)
+    for kind in ("social", "road"):
+        sparse(report, kind)

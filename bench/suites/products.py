@@ -1,0 +1,55 @@
+"""The Boolean and min-plus products, against NumPy and tropical-gemm."""
+
+import ctypes
+import subprocess
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import tropical_gemm
+
+import mmgraph
+from bench.harness import Table, agree, ratio, seconds, timed
+from mmgraph._core import simd
+
+
+def register_rate() -> float:
+    """Sums a second of one thread that touches no memory."""
+    source, headers = Path(__file__).parents[1] / "register_loop.c", Path(simd.__file__).parent
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder, "loop.so")
+        subprocess.run(
+            ["cc", "-O3", "-shared", "-fPIC", "-I", headers, source, "-o", library], check=True
+        )
+        loop = ctypes.CDLL(str(library))[simd.available()[simd.level()]]
+    loop.argtypes, loop.restype = [ctypes.c_int64], ctypes.c_int64
+    time, sums = timed(partial(loop, 50_000_000))
+    return sums / time
+
+
+def run() -> None:
+    report = Table("Matrix products", "product", "mmgraph", "peer", "peer's time", "ratio")
+    rng = np.random.default_rng(0)
+    # At this density, about half of the product's entries are true.
+    a, b = rng.random((2, 4096, 4096)) < 0.013
+    for name, left in (("sparse", a), ("dense", ~a)):
+        ours, found = timed(partial(mmgraph.boolean_product, left, b), 5)
+        theirs, expected = timed(partial(np.matmul, left.astype(np.float32), b.astype(np.float32)))
+        agree(found, expected > 0, "Boolean product")
+        title = f"Boolean, 4,096 square, {name}"
+        report.row(title, seconds(ours), "NumPy, float32", seconds(theirs), ratio(theirs / ours))
+    a, b = rng.integers(-1000, 1000, (2, 2048, 2048), np.int32)
+    ours, found = timed(partial(mmgraph.min_plus, a, b), 5)
+    peer = partial(tropical_gemm.minplus_matmul_2d, a.astype(np.float32), b.astype(np.float32))
+    theirs, expected = timed(peer)
+    agree(found, expected, "min-plus product")
+    title = "min-plus, int32, 2,048 square"
+    report.row(
+        title, seconds(ours), "tropical-gemm, float32", seconds(theirs), ratio(theirs / ours)
+    )
+    rate = 2048**3 / timed(partial(mmgraph.min_plus, a, b, threads=1))[0]
+    print(
+        f"\nOn one thread, min-plus makes {rate / 1e9:.1f} billion sums a second, which is "
+        f"{rate / register_rate():.0%} of a loop on registers alone."
+    )
