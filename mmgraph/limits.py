@@ -3,7 +3,6 @@
 import os
 import re
 import resource
-from pathlib import Path
 
 from mmgraph.errors import LimitError, RequestError
 
@@ -69,7 +68,8 @@ def _available_memory() -> int:
 
 def _number_in(path: str, pattern: str) -> int:
     try:
-        match = re.search(pattern, Path(path).read_text())
+        with open(path) as file:
+            match = re.search(pattern, file.read())
     except OSError:
         return 0
     return int(match[1]) if match else 0

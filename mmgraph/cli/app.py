@@ -1,5 +1,6 @@
 """The ``mmgraph`` group: finds commands, and turns every failure into a message and a status."""
 
+import gc
 import importlib
 import os
 import sys
@@ -78,4 +79,10 @@ def cli() -> None:
 
 
 def main() -> None:
-    cli(prog_name="mmgraph")
+    # Threads come from mmgraph's own pool. NumPy's would only spin while it is imported.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        cli(prog_name="mmgraph")
+    finally:
+        # Spares the exit a search for garbage among all that was imported.
+        gc.freeze()

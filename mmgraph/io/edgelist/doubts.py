@@ -9,7 +9,7 @@ from mmgraph._core import numerals
 from mmgraph.errors import InputError, warn
 from mmgraph.io.cells import Cells, quoted
 from mmgraph.io.edgelist.sample import is_number
-from mmgraph.io.labels import Labels
+from mmgraph.io.labels import Labels, Numbering
 from mmgraph.io.numerals import read_numerals
 from mmgraph.table import EdgeTable
 
@@ -51,7 +51,10 @@ def check_modes(table: EdgeTable, file: str, lines: Sequence[int], width: int) -
 def check_hashtags(table: EdgeTable, file: str, comments: int) -> None:
     """Where labels start with ``#``, a line that does may well be an edge."""
     labels = Labels.of(table.labels)
-    if comments and (marked := np.isin(labels.first_bytes(), list(b"#%"))).any():
+    if not comments:
+        return
+    starts = labels.first_bytes()
+    if (marked := (starts == ord("#")) | (starts == ord("%"))).any():
         warn(
             f"{file}: {comments:,} line{'s' * (comments != 1)} starting with # or % taken as "
             f"comments, though labels such as {quoted(labels[int(marked.argmax())])} start that "
@@ -68,8 +71,11 @@ def check_error_cells(cells: Cells) -> None:
         )
 
 
-def check_stray_header(table: EdgeTable, file: str, has_header: bool) -> None:
-    """A header or title that is read as an edge makes the diameter infinite."""
+def check_stray_header(table: EdgeTable, file: str, has_header: bool, known: Numbering) -> None:
+    """A header or title that is read as an edge makes the diameter infinite.
+
+    ``known`` numbered the table's labels, and is spoiled by this.
+    """
     labels, tails, heads = Labels.of(table.labels), table.tails, table.heads
     remedy = "If it is a header or a title, start its line with #"
     if not has_header and len(tails) > 2 and len(labels) < 2 * len(tails):
@@ -82,11 +88,9 @@ def check_stray_header(table: EdgeTable, file: str, has_header: bool) -> None:
                 f"{quoted(ends[0])} or {quoted(ends[1])}. {remedy}."
             )
     pairs = [case(pair).split() for pair in _HEADERS for case in (str, str.title, str.upper)]
-    words = Labels.of([word for pair in pairs for word in pair]).tokens
-    places = np.flatnonzero(np.isin(labels.tokens, words))
-    numbers = dict(zip(labels.take(places), places.tolist(), strict=True))
-    for u, v in pairs:
-        if u in numbers and v in numbers and (heads[tails == numbers[u]] == numbers[v]).any():
+    numbers = known.add([word for pair in pairs for word in pair]).reshape(-1, 2).tolist()
+    for (u, v), (tail, head) in zip(pairs, numbers, strict=True):
+        if max(tail, head) < len(labels) and (heads[tails == tail] == head).any():
             warn(f"{file}: a row with {u!r} and {v!r} is read as an edge. {remedy}.")
 
 

@@ -155,7 +155,7 @@ class Section:
         plan, file = self._plan, self._source.name
         doubts.check_hashtags(table, file, self._hashtags)
         if not plan.declared:
-            doubts.check_stray_header(table, file, plan.facts["header"] is not None)
+            doubts.check_stray_header(table, file, plan.facts["header"] is not None, self._vertices)
         third_is_mode = plan.facts["columns"].lstrip("_,").startswith("u,v,mode")
         meant = self._modes_declared or self._options.mode_separator
         if plan.guessed and third_is_mode and self._rows and not meant:
