@@ -15,7 +15,10 @@ def run() -> None:
     graph, runs = mmgraph.generate("road", n=12_000, k=2), []
     for workers in (1, 2):
         local = distributed.LocalCluster(
-            n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
         )
         with local, distributed.Client(local) as client:
             runs.append(timed(partial(mmgraph.stats, graph, scheduler=client), 1))

@@ -26,26 +26,24 @@ def writing() -> None:
 
 
 def lower_bound() -> None:
+    requests = {
+        "`all-sources`": {"method": "all-sources"},
+        "`bounding`": {},
+        "`--approx 3`": {"approx": 3},
+    }
     report = Table(
         "The diameter of `ov2diam --answer no` as n doubles",
-        *("n", "edges", "exact", "growth", "searches", "`--approx 3`", "growth", "searches"),
+        *("n", "edges", *(title for name in requests for title in (name, "growth"))),
     )
-    before: list[float] = []
+    before: dict[str, float] = {}
     for n in (5_000, 10_000, 20_000, 40_000, 80_000):
-        hard = mmgraph.reduce("ov2diam", n=n, answer="no")
-        runs = [timed(partial(mmgraph.diameter, hard.graph, approx=a), 2) for a in (None, 3)]
-        agree(runs[0][1].value, hard.upper, "the planted diameter")
-        growths = [ratio(now / then) for (now, _), then in zip(runs, before, strict=False)]
-        cells = zip(runs, growths or ["", ""], strict=True)
-        report.row(
-            *(n, hard.graph.n_edges),
-            *(
-                c
-                for (time, found), growth in cells
-                for c in (seconds(time), growth, found.searches)
-            ),
-        )
-        before = [time for time, _ in runs]
+        hard, cells = mmgraph.reduce("ov2diam", n=n, answer="no"), []
+        for name, request in requests.items():
+            time, found = timed(partial(mmgraph.diameter, hard.graph, **request), 2)
+            agree(found.lower <= hard.upper <= found.upper, True, "the planted diameter")
+            cells += [seconds(time), ratio(time / before[name]) if name in before else ""]
+            before[name] = time
+        report.row(n, hard.graph.n_edges, *cells)
 
 
 def run() -> None:

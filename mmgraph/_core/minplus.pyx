@@ -8,6 +8,7 @@ one minimum for each vector. The tile's shape is a constant of each instruction 
 import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy, memset
 
 from mmgraph._core import simd
 
@@ -36,60 +37,76 @@ cdef struct Shape:
     const uint8_t* cancel
 
 
-cdef inline void merge(number_t* row, const number_t* least, Py_ssize_t count) noexcept nogil:
-    cdef Py_ssize_t j
-    for j in range(count):
-        row[j] = min(row[j], least[j])
-
-
 cdef inline void tile(
-    const number_t* a, const number_t* panel, number_t* c, const Shape* shape, Py_ssize_t rows,
-    Py_ssize_t depth, Py_ssize_t columns, int tile_bytes,
+    const number_t** lefts, const number_t* panel, Py_ssize_t depth, number_t** results,
+    int tile_bytes,
 ) noexcept nogil:
-    cdef number_t[TILE_ROWS * MOST_COLUMNS] least
+    if tile_bytes == 256:
+        run_tile(lefts, panel, depth, results, TILE_ROWS, 4, 64)
+    elif tile_bytes == 64:
+        run_tile(lefts, panel, depth, results, TILE_ROWS, 2, 32)
+    else:
+        run_tile(lefts, panel, depth, results, TILE_ROWS, 2, 16)
+
+
+cdef inline void multiply_rows(
+    const number_t* a, number_t* c, const Shape* shape, Py_ssize_t rows, Py_ssize_t depth,
+    Py_ssize_t columns, int tile_bytes,
+) noexcept nogil:
+    """A tile's rows of the left matrix, times all the panels."""
+    # Rows that lie a power of two apart would compete for the same lines of the cache.
+    cdef number_t[TILE_ROWS][DEPTH + 16] copies
+    cdef number_t[TILE_ROWS][MOST_COLUMNS] edge
     cdef const number_t* lefts[TILE_ROWS]
-    cdef Py_ssize_t i, j, width = tile_bytes // sizeof(number_t)
+    cdef number_t* results[TILE_ROWS]
+    cdef Py_ssize_t i, j = 0, rest, width = tile_bytes // sizeof(number_t)
     for i in range(TILE_ROWS):
         # Past the last row, that row is computed again.
-        lefts[i] = a + min(i, rows - 1) * shape.inner
-    if tile_bytes == 256:
-        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 4, 64)
-    elif tile_bytes == 64:
-        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 2, 32)
-    else:
-        run_tile(lefts, panel, depth, &least[0], TILE_ROWS, 2, 16)
-    for i in range(min(rows, <Py_ssize_t>TILE_ROWS)):
-        if columns >= width:
-            merge(c + i * shape.columns, &least[i * width], width)
-        else:
-            merge(c + i * shape.columns, &least[i * width], columns)
+        memcpy(copies[i], a + min(i, rows - 1) * shape.inner, depth * sizeof(number_t))
+        lefts[i] = copies[i]
+    while j < columns:
+        rest = columns - j
+        for i in range(TILE_ROWS):
+            results[i] = c + min(i, rows - 1) * shape.columns + j
+            if rest < width:
+                memset(edge[i], 0, tile_bytes)
+                results[i] = <number_t*>memcpy(edge[i], results[i], rest * sizeof(number_t))
+        tile(&lefts[0], <number_t*>shape.panels + j * depth, depth, &results[0], tile_bytes)
+        if rest < width:
+            for i in range(min(rows, <Py_ssize_t>TILE_ROWS)):
+                memcpy(c + i * shape.columns + j, edge[i], rest * sizeof(number_t))
+        j += width
+
+
+cdef inline void copy_panels(
+    const number_t* b, const Shape* shape, Py_ssize_t depth, Py_ssize_t columns, int tile_bytes
+) noexcept nogil:
+    cdef Py_ssize_t x, j, width = tile_bytes // sizeof(number_t)
+    cdef number_t* row
+    for x in range(depth):
+        row, j = <number_t*>shape.panels + x * width, 0
+        while j + width <= columns:
+            memcpy(row + j * depth, b + x * shape.columns + j, tile_bytes)
+            j += width
+        if j < columns:
+            memcpy(row + j * depth, b + x * shape.columns + j, (columns - j) * sizeof(number_t))
 
 
 cdef inline void multiply(
     const number_t* a, const number_t* b, number_t* c, const Shape* shape, int tile_bytes
 ) noexcept nogil:
-    cdef int width = tile_bytes // sizeof(number_t)
-    cdef number_t* panels = <number_t*>shape.panels
-    cdef Py_ssize_t depth, columns, x, i, j, panel, low = 0, left
+    cdef Py_ssize_t depth, columns, i, low = 0, left
     while low < shape.inner:
         depth, left = min(<Py_ssize_t>DEPTH, shape.inner - low), 0
         while left < shape.columns and not cancelled(shape.cancel):
             columns = min(<Py_ssize_t>(BLOCK_BYTES // sizeof(number_t)), shape.columns - left)
-            for x in range(depth):
-                for panel in range((columns + width - 1) // width):
-                    for j in range(min(<Py_ssize_t>width, columns - panel * width)):
-                        panels[(panel * depth + x) * width + j] = (
-                            b[(low + x) * shape.columns + left + panel * width + j]
-                        )
+            copy_panels(b + low * shape.columns + left, shape, depth, columns, tile_bytes)
             i = 0
             while i < shape.rows:
-                for panel in range((columns + width - 1) // width):
-                    j = panel * width
-                    tile(
-                        a + i * shape.inner + low, panels + j * depth,
-                        c + i * shape.columns + left + j, shape, shape.rows - i, depth,
-                        columns - j, tile_bytes,
-                    )
+                multiply_rows(
+                    a + i * shape.inner + low, c + i * shape.columns + left, shape, shape.rows - i,
+                    depth, columns, tile_bytes,
+                )
                 i += TILE_ROWS
             left += columns
         low += depth

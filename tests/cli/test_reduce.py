@@ -24,7 +24,7 @@ def shell(line):
     [
         ("mmgraph reduce ov2diam | mmgraph diameter --method all-sources", "4\n"),
         (
-            "mmgraph generate hs --answer no | mmgraph reduce hs2radius - | mmgraph radius --method all-sources",
+            "mmgraph generate hs --answer no | mmgraph reduce hs2radius - | mmgraph radius",
             "4\n",
         ),
         ("mmgraph reduce ov2diam --n 20000 | head -n 2 | tail -n 1", "# mmgraph: undirected\n"),
