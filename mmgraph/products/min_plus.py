@@ -1,6 +1,6 @@
 """The min-plus product."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,58 +61,68 @@ def _common_type(left: NDArray[Any], right: NDArray[Any]) -> np.dtype[Any]:
     return np.dtype(np.int32 if narrow else np.int64)
 
 
+def _infinity(dtype: np.dtype[Any]) -> int | float:
+    return np.iinfo(dtype).max if dtype.kind in "iu" else np.inf
+
+
 def _infinite(matrix: NDArray[Any]) -> NDArray[np.bool_]:
-    return matrix == (np.iinfo(matrix.dtype).max if matrix.dtype.kind in "iu" else np.inf)
+    return matrix == _infinity(matrix.dtype)
 
 
-def _finite_range(matrix: NDArray[Any]) -> tuple[Any, Any]:
+class _Range(NamedTuple):
     """The least and greatest entries other than infinity."""
-    if not matrix.size or _infinite(low := matrix.min()):
-        return 0, 0
-    high = matrix.max()
-    if _infinite(high):
-        high = np.where(_infinite(matrix), low, matrix).max()
-    return low.item(), high.item()
+
+    low: Any
+    high: Any
+    has_infinity: bool
+
+    @classmethod
+    def of(cls, matrix: NDArray[Any]) -> "_Range":
+        if not matrix.size or _infinite(low := matrix.min()):
+            return cls(0, 0, True)
+        if not _infinite(high := matrix.max()):
+            return cls(low.item(), high.item(), False)
+        return cls(low.item(), np.where(_infinite(matrix), low, matrix).max().item(), True)
+
+
+def _directly(pool: Pool, left: Lengths, right: Lengths, dtype: np.dtype[Any]) -> Lengths:
+    result = np.full((len(left), right.shape[1]), _infinity(dtype), dtype)
+    return lower(pool, result, left.astype(dtype, copy=False), right.astype(dtype, copy=False))
 
 
 def _of_floats(pool: Pool, left: Lengths, right: Lengths, dtype: np.dtype[Any]) -> Lengths:
-    sizes = [
-        float(np.abs(_finite_range(matrix), dtype=np.float64).max()) for matrix in (left, right)
-    ]
+    sizes = np.abs([_Range.of(matrix)[:2] for matrix in (left, right)], dtype=np.float64)
     if not np.isfinite(sizes).all():
         raise RequestError("a matrix holds NaN or -inf. Use finite numbers, and inf for no path.")
-    if sum(sizes) > float(np.finfo(dtype).max):
+    if sum(sizes.max(axis=1).tolist()) > float(np.finfo(dtype).max):
         raise LimitError(f"a sum could overflow {dtype}", "Write inf for no path, or use float64")
     left, right = (
-        (
-            matrix if matrix.dtype.kind == "f" else np.where(_infinite(matrix), np.inf, matrix)
-        ).astype(dtype, copy=False)
+        matrix if matrix.dtype.kind == "f" else np.where(_infinite(matrix), np.inf, matrix)
         for matrix in (left, right)
     )
-    return lower(pool, np.full((len(left), right.shape[1]), np.inf, dtype), left, right)
+    return _directly(pool, left, right, dtype)
 
 
 def _of_integers(pool: Pool, left: Lengths, right: Lengths, dtype: np.dtype[Any]) -> Lengths:
-    """Shift both to start at 0, where half the range can stand for infinity and still be added."""
-    (left_low, left_high), (right_low, right_high) = map(_finite_range, (left, right))
-    spread, offset = left_high - left_low + right_high - right_low, left_low + right_low
+    a, b, limits = _Range.of(left), _Range.of(right), np.iinfo(dtype)
+    offset, spread = a.low + b.low, a.high - a.low + b.high - b.low
+    fits = limits.min <= offset and max(a.high, b.high, offset + spread) < limits.max
+    if fits and not a.has_infinity and not b.has_infinity:
+        return _directly(pool, left, right, dtype)
+    # Shifted to start at 0, half the range can stand for infinity and still be added.
     if spread > MAX_DISTANCE:
         raise LimitError("the entries spread over more than 2^62", "Pass them as float64")
     working = integer_type(spread)
-    infinity = INFINITY[working]
-    result = np.full((len(left), right.shape[1]), infinity, working)
-    lower(pool, result, _shifted(left, left_low, working), _shifted(right, right_low, working))
-    unreached, limits = result == infinity, np.iinfo(dtype)
+    result = np.full((len(left), right.shape[1]), INFINITY[working], working)
+    lower(pool, result, _shifted(left, a.low, working), _shifted(right, b.low, working))
+    unreached, least = result == INFINITY[working], int(result.min(initial=INFINITY[working]))
     if unreached.all():
         return np.full(result.shape, limits.max, dtype)
-    least = int(result.min())
     result[unreached] = least
     if offset + least < limits.min or offset + int(result.max()) >= limits.max:
         raise LimitError(f"the product does not fit {dtype}", "Pass a wider type, or float64")
-    result -= least
-    result = (result.astype(np.result_type(result, dtype), copy=False) + (offset + least)).astype(
-        dtype, copy=False
-    )
+    wide = (result - least).astype(np.result_type(result, dtype), copy=False)
+    result = (wide + (offset + least)).astype(dtype, copy=False)
     result[unreached] = limits.max
     return result
 
