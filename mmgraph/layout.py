@@ -238,7 +238,7 @@ def build_layout(n: int, k: int, edges: Edges, directed: bool, threads: int | No
         middles = (edge_starts[:-1] + edge_starts[1:]) / 2
         parts = list(pairwise(sorted({0, *middles.searchsorted(shares).tolist(), k})))
         loops = None if weights is None or weights.min(initial=0) >= 0 else weights < 0
-        builder = csr.Builder(n, edge_starts, tails, heads, loops)
+        builder = csr.Builder(n, edge_starts, tails, heads, loops, pool.cancel)
         members = list(pool.map(builder.members, parts, small=small))
         slot_vertex = np.concatenate([np.empty(0, np.int32), *members])
         if len(slot_vertex) > MAX_VERTICES:

@@ -12,9 +12,12 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph._core import csr
+from mmgraph.layout import Adjacency
 
 # AddressSanitizer reserves terabytes of addresses, so a cap would stop it from starting.
 CAP = "" if "ASAN_OPTIONS" in os.environ else "ulimit -v 4000000;"
@@ -160,6 +163,14 @@ def test_ctrl_c_ends_writing_and_leaves_no_file(start, tmp_path):
 
     assert any(attempt() for _ in range(3))
     assert os.listdir(tmp_path) == ["g"]
+
+
+def test_building_a_graph_can_be_cancelled():
+    ends = np.arange(4, dtype=np.int32)
+    builder = csr.Builder(4, np.array([0, 3]), ends[:-1], ends[1:], None, np.ones(1, np.uint8))
+    builder.number_slots(builder.members((0, 1)))
+    arcs = Adjacency(np.zeros(5, np.int64), np.full(6, -1, np.int32), None)
+    assert (builder.fill(csr.BOTH, None, arcs, (0, 1)), arcs.heads.max()) == (0, -1)
 
 
 def test_the_library_leaves_the_signal_handler_alone(tmp_path):

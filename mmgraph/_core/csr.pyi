@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from mmgraph.arrays import Ids, Lengths, Mask, Offsets
 from mmgraph.layout import Adjacency
 
@@ -7,7 +10,13 @@ BOTH: int
 
 class Builder:
     def __init__(
-        self, n: int, edge_starts: Offsets, tails: Ids, heads: Ids, kept_loops: Mask | None
+        self,
+        n: int,
+        edge_starts: Offsets,
+        tails: Ids,
+        heads: Ids,
+        kept_loops: Mask | None,
+        cancel: NDArray[np.uint8],
     ) -> None: ...
     def members(self, modes: tuple[int, int]) -> Ids: ...
     def number_slots(self, slot_vertex: Ids) -> Offsets: ...

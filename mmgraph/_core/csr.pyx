@@ -9,12 +9,13 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport qsort
 
-from .common cimport clear_bit, has_bit, length_t, prefetch, set_bit, trailing_zeros
+from .common cimport cancelled, clear_bit, has_bit, length_t, prefetch, set_bit, trailing_zeros
 
 cdef enum:
     _FORWARD = 1
     _BACKWARD = 2
     LOOKAHEAD = 16
+    POLL_EVERY = 65536
 
 FORWARD = _FORWARD
 BACKWARD = _BACKWARD
@@ -31,6 +32,12 @@ cdef struct Mode:
     int32_t first_slot
     int32_t last_slot
     const int32_t* slot_of  # NULL if the mode has every vertex, so no look-up is needed
+    const uint8_t* cancel
+
+
+cdef inline bint stops(const Mode* mode, Py_ssize_t step) noexcept nogil:
+    """Polls at step 0 too, so no pass builds on one that was cut short."""
+    return step & (POLL_EVERY - 1) == 0 and cancelled(mode.cancel)
 
 
 cdef inline int32_t slot(const Mode* mode, int32_t vertex) noexcept nogil:
@@ -80,10 +87,16 @@ cdef Py_ssize_t list_members(
 
 
 cdef void place_rows(const Mode* mode, int64_t* starts, int64_t offset) noexcept nogil:
-    cdef Py_ssize_t edge, row
+    cdef Py_ssize_t edge, ahead, row
     cdef int64_t degree
     cdef Mode m = mode[0]
     for edge in range(m.edges):
+        if stops(&m, edge):
+            return
+        ahead = edge + 2 * LOOKAHEAD
+        if ahead < m.edges and counts(&m, ahead):
+            prefetch(starts + slot(&m, m.tails[ahead]))
+            prefetch(starts + slot(&m, m.heads[ahead]))
         if counts(&m, edge):
             starts[slot(&m, m.tails[edge])] += 1
             if m.symmetric:
@@ -103,6 +116,8 @@ cdef void scatter_arcs(
     cdef int32_t tail, head
     cdef Mode m = mode[0]
     for edge in range(m.edges):
+        if stops(&m, edge):
+            return
         # Each arc costs two dependent cache misses, so both are requested early.
         ahead = edge + 2 * LOOKAHEAD
         if ahead < m.edges and counts(&m, ahead):
@@ -135,6 +150,8 @@ cdef int64_t merge_parallel(
     cdef int64_t arc = offset, kept = offset, end, first, listed, twin
     cdef int32_t row, head, base = mode.first_slot
     for row in range(base, mode.last_slot):
+        if stops(mode, row - base):
+            break
         end = starts[row]
         first = listed = starts[row] = kept
         while arc < end:
@@ -162,11 +179,12 @@ cdef class Builder:
     cdef Py_ssize_t n
     cdef const int64_t[::1] edge_starts
     cdef const int32_t[::1] tails, heads, slot_vertex
-    cdef const uint8_t[::1] kept_loops
+    cdef const uint8_t[::1] kept_loops, cancel
     cdef int64_t[::1] mode_starts
 
-    def __init__(self, n, edge_starts, tails, heads, kept_loops):
+    def __init__(self, n, edge_starts, tails, heads, kept_loops, cancel):
         self.n = n
+        self.cancel = cancel
         self.edge_starts = edge_starts
         self.tails = tails
         self.heads = heads
@@ -188,6 +206,7 @@ cdef class Builder:
         mode.symmetric = direction == _FORWARD | _BACKWARD
         mode.first_slot = mode.last_slot = 0
         mode.slot_of = NULL
+        mode.cancel = &self.cancel[0]
         return mode
 
     def members(self, modes):

@@ -16,6 +16,7 @@ import numpy as np
 cdef enum:
     BATCH = 128
     MAX_WIDTH = 2
+    CACHED_INTEGERS = 65536
 
 ctypedef struct Slot:
     # The token, or the key word of a long one.
@@ -173,6 +174,10 @@ cdef class Table:
         with nogil:
             while first < rows:
                 count, last = 0, min(first + BATCH, rows)
+                for i in range(first, last if state.integers > CACHED_INTEGERS else first):
+                    for j in range(width):
+                        if is_small(&state, tokens[i, j]):
+                            prefetch(state.ranks + (tokens[i, j] >> 8))
                 for i in range(first, last):
                     for j in range(width):
                         token, index = tokens[i, j], 0
