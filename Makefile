@@ -10,7 +10,7 @@ RUN_CHECKED = ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 TESTS ?= tests
 SECONDS_OF_FUZZING ?= 60
 
-.PHONY: demo build test lint bench checked sanitize fuzz clean
+.PHONY: demo build test lint wheel bench checked sanitize fuzz clean
 
 demo: build
 	$(BIN)/mmgraph diameter examples/transit.txt
@@ -27,6 +27,14 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint mmgraph/_core/*.pyx mmgraph/_core/*.pxd
 	$(BIN)/mypy
+
+# The examples run in a temporary folder, on an environment that has nothing but the wheel.
+wheel: $(VENV)/.dev
+	rm -rf dist build/wheel
+	$(BIN)/python -m build --quiet
+	$(PYTHON) -m venv --without-pip build/wheel
+	$(BIN)/python -m pip --python build/wheel install --quiet dist/*.whl
+	PATH="$(abspath build/wheel/bin):$$PATH" build/wheel/bin/python -m tests.manual README.md
 
 bench: $(VENV)/.bench build
 	$(BIN)/python -m bench $(SUITES)
