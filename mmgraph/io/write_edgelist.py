@@ -13,8 +13,8 @@ from mmgraph.io.writers.common import unused
 from mmgraph.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
-_SPECIAL = re.compile(r"""[\s,;"'#%\0]""")
-_NEEDS_QUOTES = re.compile(r"""[\s,;"']|\A[#%]|\A\Z""")
+_SPECIAL = re.compile(r"""[\s,;"'#%|\0]""")
+_NEEDS_QUOTES = re.compile(r"""[\s,;"']|\A[#%]|\A\|?\Z""")
 _UNWRITABLE = re.compile("[\n\r\0]")
 
 

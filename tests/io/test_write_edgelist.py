@@ -44,6 +44,11 @@ def test_everything_that_a_table_holds_is_written():
     ]
 
 
+def test_a_bar_between_two_labels_is_not_taken_for_a_separator():
+    table = table_from_columns(["a"], ["|"], ["bus"], None, False, None, None)
+    assert list(mmgraph.read(io.BytesIO(written(table))).edges()) == [("a", "|", "bus", 1)]
+
+
 @pytest.mark.parametrize(
     ("u", "v", "cause"), [(7, "7", "alike"), ("a\nb", "c", "line break"), ("a", "\0", "NUL")]
 )
