@@ -5,10 +5,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csgraph
 
 import mmgraph
-from bench import peers
 from bench.harness import Table, agree, apart, megabytes, ratio, seconds, timed
 from mmgraph import MultimodeGraph
 
@@ -34,6 +32,23 @@ def two_way(n: int, cycles: bool = False, weighted: bool = False) -> MultimodeGr
     return MultimodeGraph.from_edges(tails, heads, modes, weights, True, vertices=range(n))
 
 
+def broom(n: int, q: int = 300) -> MultimodeGraph:
+    """One pair at distance 10 that only the Boolean product sees; all others are within 4.
+
+    Vertex 0 and the q x's and y's are a clique in both modes. Each x leads to an s in the first
+    mode, and each y to a t in the second. The remaining vertices are copies of vertex 0.
+    """
+    x, y, s, t = (1 + part * q + np.arange(q) for part in range(4))
+    core, copies = np.triu_indices(2 * q + 1, 1), np.arange(4 * q + 1, n)
+    first, second = np.triu_indices(q, 1)
+    parts = [(*core, mode, 2) for mode in (0, 1)] + [(0, copies, mode, 0) for mode in (0, 1)]
+    parts += [(x, s, 0, 2), (y, t, 1, 2), (s[:1], t[:1], 0, 4)]
+    parts += [(side[first], side[second], 0, 4) for side in (s, t)]
+    parts.append((np.repeat(s, q)[:-1], np.tile(t, q)[:-1], 1, 4))
+    columns = np.concatenate([np.broadcast_arrays(*part) for part in parts], axis=1)
+    return MultimodeGraph.from_edges(*columns, vertices=range(n))
+
+
 GRAPHS: dict[str, Callable[[int], MultimodeGraph]] = {
     **{
         kind: lambda n, kind=kind: mmgraph.generate(kind, n=n, k=2)
@@ -42,6 +57,7 @@ GRAPHS: dict[str, Callable[[int], MultimodeGraph]] = {
     "social, 3 modes": lambda n: mmgraph.generate("social", n=n, k=3),
     "road, 3 modes": lambda n: mmgraph.generate("road", n=n, k=3),
     "ov2diam": lambda n: mmgraph.reduce("ov2diam", n=n // 2, answer="no").graph,
+    "broom": broom,
     "two DAGs": two_way,
     "two weighted DAGs": partial(two_way, weighted=True),
     "two chains of cycles": partial(two_way, cycles=True),
@@ -59,6 +75,11 @@ def solve(method: str, graph: MultimodeGraph) -> Any:
 
 def scipy_search(graph: MultimodeGraph) -> float:
     """The time of SciPy's cheapest search through the whole first mode."""
+    # Imported here, so that the peers do not count towards the memory of the other processes.
+    from scipy.sparse import csgraph
+
+    from bench import peers
+
     matrix = peers.to_scipy(graph)[0]
     source = int(np.random.default_rng(0).permutation(graph.n_vertices)[0])
     if graph.weighted:
@@ -105,6 +126,7 @@ def obtained() -> None:
     undirected = ["two-mode-3", "two-mode-2.5", "two-mode-2", "k-mode-3"]
     plan = [
         *((name, 10**5, undirected) for name in ("social", "road", "knn", "regular", "ov2diam")),
+        ("broom", 10**5, undirected[:3]),
         ("social, 3 modes", 10**5, ["three-mode-3", "k-mode-3"]),
         ("two DAGs", 20_000, ["dag-2", "dag-1.5", "directed-n", "dag-n"]),
     ]
