@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from mmgraph._core.numerals import DOUBLE
 from mmgraph.errors import InputError, warn
 from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.edgelist.sample import Row, column, is_number, split
+from mmgraph.io.edgelist.sample import RECORD, Row, column, is_number, split
 from mmgraph.io.labels import Labels
 from mmgraph.io.numerals import read_typed_numerals
-from mmgraph.io.source import Block, Source, open_source
+from mmgraph.io.source import Source, open_source
 from mmgraph.limits import require_memory
 
 # Squares of coordinates within these bounds neither overflow nor vanish.
@@ -73,7 +73,7 @@ def read_embedding(path: str | os.PathLike[str], encoding: str | None, budget: i
 
 def read_table(source: Source, budget: int) -> Embedding:
     """Rows of numbers, perhaps under a title and a header, and perhaps with a column of labels."""
-    separator, lines, rows = _first_rows(source)
+    separator, offsets, rows = _first_rows(source)
     has_header = _is_header(rows[0], rows[1], source)
     names, row = rows[0] if has_header else [], rows[has_header]
     # R leaves the column of labels without a name.
@@ -88,7 +88,7 @@ def read_table(source: Source, budget: int) -> Embedding:
     if len(words) > 1:
         warn(f"{source.name}: column {words[1] + 1} holds no coordinates, so it is ignored.")
     labelled = bool(words)
-    _skip_to(source, lines[has_header])
+    source.unread([next(source.blocks()).after(offsets[has_header])])
     remedy = "Give every item the same number of coordinates, or save the array as .npy"
     columns = (*words[:1], *sorted(set(range(len(row))) - set(words)))
     shape = Shape(columns, separator, "", len(row), len(row), remedy=remedy)
@@ -114,17 +114,19 @@ def read_table(source: Source, budget: int) -> Embedding:
 
 
 def _first_rows(source: Source) -> tuple[str, list[int], list[Row]]:
-    """The separator, and two or three rows from the header on, with their lines."""
-    text, start = source.peek(_SAMPLE_BYTES)
-    numbered = enumerate(map(bytes.decode, text.splitlines()), start)
-    sample = list(islice(((at, line) for at, line in numbered if _is_row(line)), _SAMPLE_ROWS))
+    """The separator, and two or three rows from the header on, with their offsets."""
+    block = source.peek(_SAMPLE_BYTES)
+    records = (
+        (found.start(), found[0].decode()) for found in re.finditer(RECORD.encode(), block.text)
+    )
+    sample = list(islice(((at, line) for at, line in records if _is_row(line)), _SAMPLE_ROWS))
     bare = [re.sub('"[^"]*"', "", line) for _, line in sample[-2:]]
     separator = next((mark for mark in "\t;," if any(mark in line for line in bare)), " ")
     rows = [split(line, separator) for _, line in sample]
     if len(rows) < 2 or not all(rows):
         raise source.error("the table has fewer than two rows", "Give it one row for each item")
     # Of the rows that hold no number, the last is the header.
-    first = next((at for at, row in enumerate(rows) if any(map(is_number, row))), 0)
+    first = next((at for at, row in enumerate(rows) if any(map(_is_numeric, row))), 0)
     first = max(first - 1, 0)
     return separator, [at for at, _ in sample[first : first + 3]], rows[first : first + 3]
 
@@ -136,11 +138,11 @@ def _is_row(text: str) -> bool:
 
 def _is_numeric(cell: str) -> bool:
     """Whether the cell is meant as a number, however it is spelled."""
-    return is_number(cell) or not any(map(str.isalpha, cell))
+    return is_number(cell) or (any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell)))
 
 
 def _is_header(cells: list[str], below: list[str], source: Source) -> bool:
-    if not cells[0] or not any(map(is_number, cells)):
+    if not cells[0] or not any(map(_is_numeric, cells)):
         return True
     # word2vec starts with the number of items and their dimension.
     if len(below) > 2 and cells[0].isdigit() and cells[1:] == [str(len(below) - 1)]:
@@ -152,11 +154,6 @@ def _is_header(cells: list[str], below: list[str], source: Source) -> bool:
     if counts_up := len(cells) > 1 and cells == numbers and "." in source.head:
         warn(f"{source.name}: the first row, 0, 1, 2 and so on, is taken as a header.")
     return counts_up
-
-
-def _skip_to(source: Source, line: int) -> None:
-    text, first = next(source.blocks())
-    source.unread([Block(b"".join(text.splitlines(keepends=True)[line - first :]), line)])
 
 
 def _coordinates(cells: Cells, skipped: int) -> NDArray[np.float64]:

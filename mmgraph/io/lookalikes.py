@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from unicodedata import is_normalized, normalize
 
 import numpy as np
 
@@ -54,12 +55,14 @@ def _whole_numbers(words: list[str]) -> Iterator[tuple[str, str]]:
 def _plain_spellings(words: Labels | list[str]) -> dict[str, str]:
     """Those with invisible characters, or with accents or spaces in an unusual form."""
     spellings = {}
-    for word in words:
-        if not (word.isascii() and word.isprintable()):
-            from unicodedata import normalize
-
-            if (plain := normalize("NFKC", word.translate(_INVISIBLE)).strip()) != word:
-                spellings[word] = plain
+    for start in range(0, len(words), _CHECKED):
+        batch = words[start : start + _CHECKED]
+        if not ((joined := " ".join(batch)).isprintable() and is_normalized("NFKC", joined)):
+            spellings |= {
+                word: plain
+                for word in batch
+                if (plain := normalize("NFKC", word.translate(_INVISIBLE)).strip()) != word
+            }
     return spellings
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,8 +49,6 @@ def read_typed_numerals(texts: Labels) -> Numerals:
 
 
 def _plain_number(text: str) -> str:
-    from unicodedata import normalize
-
     # Other compatibility forms, such as a raised 2, are not digits of the number.
     text = re.sub("[\xa0\u2009\u202f\uff0b-\uff19]", lambda sign: normalize("NFKC", sign[0]), text)
     text = text.replace("\N{MINUS SIGN}", "-").strip()

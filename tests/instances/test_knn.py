@@ -91,6 +91,12 @@ def test_a_table_may_be_saved_in_other_ways(text, tmp_path):
     assert set(graph.edges()) == {("a", "b", "x", 3), ("a", "c", "x", 1001)}
 
 
+def test_no_first_item_is_lost(tmp_path):
+    (tmp_path / "x.csv").write_text('"two\nlines","1,000.5"\nb,999\n')
+    graph = mmgraph.knn(tmp_path / "x.csv", neighbors=1, weighted=True)
+    assert list(graph.edges()) == [("two\nlines", "b", "x", 1.5)]
+
+
 def test_further_columns_of_text_are_ignored_aloud(tmp_path):
     (tmp_path / "x.csv").write_text("\u042f,0,new\nb,3,old\n", "cp1251")
     with pytest.warns(MMGraphWarning, match="column 3 holds no coordinates"):

@@ -17,7 +17,8 @@ _LONGEST = 2**20
 _DELIMITERS = "\t;,"
 _PROMISED = {".csv": _DELIMITERS, ".tsv": "\t"}
 _QUOTED = r'"[^"]*+(?:""[^"]*+)*+"'
-_RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")++'
+#: A comment, or a row with any line ends that it has inside quotes.
+RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")++'
 _NUMBER = r"(?i)[+-]?((\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|inf|infinity|nan|na|n/a|null)"
 _ATTRIBUTES = r"""([ \t,;])\{(?:\}|['"].*\})\s*$"""
 
@@ -36,7 +37,7 @@ class Sample:
         self._block = block
         self._text = block.text.decode()
         self.records: list[Record] = []
-        for match in re.finditer(_RECORD, self._text):
+        for match in re.finditer(RECORD, self._text):
             text = match[0].lstrip(" \t")
             if text.startswith(("#", "%")):
                 if self.records and re.match(r"(?i)[#%\s]*mmgraph:\s*columns", text):
