@@ -25,6 +25,12 @@ def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
     return min(times), answer
 
 
+def in_turns(*works: Callable[[], Any], repeats: int = 9) -> list[tuple[float, Any]]:
+    """Like ``timed`` for each, but alternating, so that a noisy stretch hits all alike."""
+    rounds = [[timed(work, 1) for work in works] for _ in range(repeats)]
+    return [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
+
+
 def apart(work: Callable[[], Any], limit: float | None = None) -> tuple[Any, int]:
     """The answer of picklable work in a process of its own, and that process's peak bytes."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:

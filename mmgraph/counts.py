@@ -50,3 +50,7 @@ class PairCounts:
         bins[: len(ours)] += ours
         best, only = self.best + other.best, self.only + other.only
         return PairCounts(bins, exponent, self.total + other.total, best, only)
+
+    def __mul__(self, times: int) -> "PairCounts":
+        bins, best, only = (times * counts for counts in (self.bins, self.best, self.only))
+        return PairCounts(bins, self.exponent, times * self.total, best, only)

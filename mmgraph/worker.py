@@ -136,15 +136,18 @@ class Worker:
 
         return self.search_batch(sources, singly, together)
 
-    def count_pairs(self, sources: Ids) -> PairCounts:
+    def count_pairs(self, sources: Ids, multiples: Ids | None) -> PairCounts:
+        """``multiples`` says how many targets each vertex stands for, if not one."""
+        times = np.ones(self.layout.n, np.int32) if multiples is None else multiples
+
         def singly(sources: Ids) -> Tally:
             tally = empty_tally(self.layout)
-            sweeps.tally(self._sweeps, sources, self._unreached, tally)
+            sweeps.tally(self._sweeps, sources, self._unreached, times, tally)
             return tally
 
         def together(space: WaveSpace, sources: Ids) -> Tally:
             tally = empty_tally(self.layout)
-            census.tally(space, sources, self.layout.slot_modes, tally)
+            census.tally(space, sources, self.layout.slot_modes, times, tally)
             return tally
 
         found = (

@@ -89,8 +89,8 @@ def test_bit_parallel_batches_agree_with_scipy(simd_path, directed, degree):
         for batch in batches:
             rows = truth[batch]
             for found in (
-                worker._eccentricities_together(worker.wave, batch),
-                worker._eccentricities_singly(batch),
+                worker._eccentricities_together(worker.wave, batch, batch[:0]),
+                worker._eccentricities_singly(batch, batch[:0]),
             ):
                 assert found.reach.tolist() == np.isfinite(rows).sum(axis=1).tolist()
                 assert found.largest.tolist() == np.where(rows < inf, rows, 0).max(axis=1).tolist()

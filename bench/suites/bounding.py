@@ -7,7 +7,7 @@ import numpy as np
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, agree, megabytes, ratio, seconds, timed
+from bench.harness import Table, agree, in_turns, megabytes, ratio, seconds, timed
 
 MEASURES = (mmgraph.diameter, mmgraph.radius)
 
@@ -76,8 +76,8 @@ def no_pruning() -> None:
     )
     graph = mmgraph.generate("regular", n=20_000, k=2)
     for measure in MEASURES:
-        ours, found = timed(partial(measure, graph), 7)
-        plain, expected = timed(partial(measure, graph, method="all-sources"), 7)
+        works = (partial(measure, graph, method=method) for method in (None, "all-sources"))
+        (ours, found), (plain, expected) = in_turns(*works)
         agree(found.value, expected.value, measure.__name__)
         report.row(
             measure.__name__, found.searches, seconds(ours), seconds(plain), ratio(ours / plain)

@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, agree, apart, ratio, seconds, timed
+from bench.harness import Table, agree, apart, in_turns, ratio, seconds, timed
 from mmgraph.search import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
@@ -64,16 +64,12 @@ def all_sources() -> None:
         *("threads", "mmgraph", "igraph", "ratio", "against one thread"),
     )
     graph = mmgraph.generate("regular", n=20_000, k=2)
-    peer, times = peers.igraph_all_eccentricities(graph, 500), []
-    for threads in (1, 2):
-        work = partial(mmgraph.diameter, graph, method="all-sources", threads=threads)
-        times.append(timed(work, repeats=5)[0])
+    peer = peers.igraph_all_eccentricities(graph, 500)
+    works = (partial(mmgraph.diameter, graph, method="all-sources", threads=n) for n in (1, 2))
+    times = [time for time, _ in in_turns(*works)]
+    for threads, time in enumerate(times, 1):
         report.row(
-            threads,
-            seconds(times[-1]),
-            seconds(peer),
-            ratio(peer / times[-1]),
-            ratio(times[0] / times[-1]),
+            threads, seconds(time), seconds(peer), ratio(peer / time), ratio(times[0] / time)
         )
 
 

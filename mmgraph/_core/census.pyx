@@ -11,7 +11,7 @@ from .lanes cimport (
 )
 from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 from .tally cimport Tally, count_pairs
-from .wave cimport Wave, WaveSpace, advance, finish, gather, start
+from .wave cimport Wave, WaveSpace, advance, finish, gather, look_ahead, start
 
 
 cdef struct Batch:
@@ -20,9 +20,14 @@ cdef struct Batch:
     # For closeness, each source's sum. Otherwise NULL, and the rest is filled.
     double* sums
     const int32_t* slot_modes
+    const int32_t* multiples
     int64_t* levels
     int64_t* best
     int64_t* only
+
+
+cdef inline int64_t pairs_at(Batch batch, int32_t vertex, const Lanes* sources) noexcept nogil:
+    return <int64_t>batch.multiples[vertex] * count_lanes(sources)
 
 
 cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone) noexcept nogil:
@@ -34,7 +39,7 @@ cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone)
     while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(wave, everyone):
         depth += 1
         for i in range(wave.changed_count):
-            gather(wave, wave.changed[i], everyone, &arrived)
+            gather(wave, i, everyone, &arrived)
             counter_add(&counter, &arrived)
         for i in range(LANES):
             arrivals[i] = 0
@@ -53,12 +58,13 @@ cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) no
         pairs = 0
         # Every mode that ties is best, so a shared ball must stay as it is until all have looked.
         for i in range(wave.changed_count):
+            look_ahead(wave, i)
             slot = wave.changed[i]
             arrived = without(wave.seen[slot], wave.ball[wave.slot_vertex[slot]])
-            batch.best[batch.slot_modes[slot]] += count_lanes(&arrived)
+            batch.best[batch.slot_modes[slot]] += pairs_at(batch, wave.slot_vertex[slot], &arrived)
         for i in range(wave.changed_count):
-            gather(wave, wave.changed[i], everyone, &arrived)
-            pairs += count_lanes(&arrived)
+            gather(wave, i, everyone, &arrived)
+            pairs += pairs_at(batch, wave.slot_vertex[wave.changed[i]], &arrived)
         batch.levels[depth] = pairs
 
 
@@ -72,7 +78,7 @@ cdef inline void count_sole_modes(Wave* wave, Batch batch, int32_t vertex) noexc
     for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
         slot = wave.vertex_slots[own]
         alone = without(wave.seen[slot], twice)
-        batch.only[batch.slot_modes[slot]] += count_lanes(&alone)
+        batch.only[batch.slot_modes[slot]] += pairs_at(batch, vertex, &alone)
 
 
 cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
@@ -124,19 +130,27 @@ cdef void dispatch(WaveSpace space, Batch batch) noexcept nogil:
 def harmonic(WaveSpace space, const int32_t[::1] sources, double[::1] sums):
     """Add up each source's reciprocal distances."""
     with nogil:
-        dispatch(space, Batch(&sources[0], sources.shape[0], &sums[0], NULL, NULL, NULL, NULL))
+        dispatch(
+            space, Batch(&sources[0], sources.shape[0], &sums[0], NULL, NULL, NULL, NULL, NULL)
+        )
 
 
-def tally(WaveSpace space, const int32_t[::1] sources, const int32_t[::1] slot_modes, Tally found):
-    """Count the pairs from each source to the other vertices. The graph must have an edge."""
+def tally(
+    WaveSpace space, const int32_t[::1] sources, const int32_t[::1] slot_modes,
+    const int32_t[::1] multiples, Tally found,
+):
+    """Count the pairs from each source to each other vertex, that vertex's `multiples` times.
+
+    A source's own multiple is 1, and the graph has an edge.
+    """
     cdef int64_t[::1] levels = np.zeros(space.wave.n + 1, np.int64)
     cdef int64_t depth
     with nogil:
         dispatch(
             space,
             Batch(
-                &sources[0], sources.shape[0], NULL, &slot_modes[0], &levels[0], &found.best[0],
-                &found.only[0],
+                &sources[0], sources.shape[0], NULL, &slot_modes[0], &multiples[0], &levels[0],
+                &found.best[0], &found.only[0],
             ),
         )
         for depth in range(1, levels.shape[0]):

@@ -50,7 +50,7 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
         depth += 1
         growing = NO_LANES
         for i in range(wave.changed_count):
-            gather(&wave, wave.changed[i], &everyone, &arrived)
+            gather(&wave, i, &everyone, &arrived)
             growing = either(growing, arrived)
         store(&arrived, growing)
         record_depth(&arrived, depth, batch.largest)

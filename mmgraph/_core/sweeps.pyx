@@ -117,11 +117,15 @@ def harmonic(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, d
             forget(space, size, &best[0])
 
 
-def tally(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, Tally found):
-    """Count the pairs from each source to the other vertices."""
+def tally(
+    SweepSpace space, const int32_t[::1] sources, length_t[::1] best,
+    const int32_t[::1] multiples, Tally found,
+):
+    """Count the pairs from each source to each other vertex, that vertex's `multiples` times."""
     cdef const length_t* lengths = <length_t*>&space.lengths[0]
     cdef Py_ssize_t source, search, i, size
     cdef int64_t wins, alone
+    cdef double tolerance = space.tolerance
     cdef int32_t vertex
     with nogil:
         for source in range(sources.shape[0]):
@@ -134,16 +138,13 @@ def tally(SweepSpace space, const int32_t[::1] sources, length_t[::1] best, Tall
                 wins = alone = 0
                 for i in range(space.ends[search] + 1, space.ends[search + 1]):
                     vertex = space.slot_vertex[space.slots[i]]
-                    alone += space.counts[vertex] == 1
-                    if length_t is double:
-                        wins += lengths[i] <= best[vertex] * (1 + space.tolerance)
-                    else:
-                        wins += lengths[i] == best[vertex]
+                    alone += multiples[vertex] * (space.counts[vertex] == 1)
+                    wins += multiples[vertex] * (not beats(best[vertex], lengths[i], tolerance))
                 found.best[space.modes[search]] += wins
                 found.only[space.modes[search]] += alone
             space.counts[sources[source]] = 0
             for i in range(1, size):
-                count_pairs(found, best[space.met[i]], 1)
+                count_pairs(found, best[space.met[i]], multiples[space.met[i]])
                 space.counts[space.met[i]] = 0
             forget(space, size, &best[0])
 

@@ -14,7 +14,7 @@ from .lanes cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, s
 cdef enum:
     # Pushing along an arc costs about this many times as much as pulling along it.
     PUSH_COST = 4
-    PULL_LOOKAHEAD = 16
+    LOOKAHEAD = 16
     TOUCHED = 1
     QUEUED = 2
 
@@ -106,7 +106,7 @@ cdef inline Py_ssize_t _pull(Wave w, const Lanes* everyone) noexcept nogil:
         after = before
         if any_lane(differ(before, everyone[0])):
             for arc in range(w.opposite_starts[slot], w.opposite_starts[slot + 1]):
-                prefetch(w.seen + w.opposite_heads[min(arc + PULL_LOOKAHEAD, last_ahead)])
+                prefetch(w.seen + w.opposite_heads[min(arc + LOOKAHEAD, last_ahead)])
                 after = either(after, w.seen[w.opposite_heads[arc]])
             w.spare[count] = slot
             count += any_lane(differ(after, before))
@@ -131,10 +131,18 @@ cdef inline bint advance(Wave* wave, const Lanes* everyone) noexcept nogil:
     return wave.changed_count > 0
 
 
+cdef inline void look_ahead(Wave* wave, Py_ssize_t i) noexcept nogil:
+    cdef int32_t slot = wave.changed[min(i + LOOKAHEAD, wave.changed_count - 1)]
+    prefetch(wave.seen + slot)
+    prefetch(wave.ball + wave.slot_vertex[slot])
+
+
 cdef inline void gather(
-    Wave* wave, int32_t slot, const Lanes* everyone, Lanes* arrived
+    Wave* wave, Py_ssize_t i, const Lanes* everyone, Lanes* arrived
 ) noexcept nogil:
-    """Merge a changed slot into its vertex's ball. `arrived` gets the sources new to it."""
+    """Merge changed slot i into its vertex's ball. `arrived` gets the sources new to it."""
+    cdef int32_t slot = wave.changed[i]
+    look_ahead(wave, i)
     cdef Lanes* ball = wave.ball + wave.slot_vertex[slot]
     cdef Lanes before = load(ball), after = either(before, wave.seen[slot])
     store(ball, after)

@@ -1,16 +1,18 @@
 """Sweeps from many sources, reduced to counts of pairs or to closeness as they end."""
 
 import operator
-from functools import reduce
+from functools import partial, reduce
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Offsets, as_ids
+from mmgraph.arrays import Ids, Offsets, as_ids, members
 from mmgraph.components import strong_components
 from mmgraph.counts import PairCounts
 from mmgraph.errors import RequestError
+from mmgraph.exact import twins
 from mmgraph.exact.reach_sizes import reach_sizes
 from mmgraph.layout import Edges, build_layout
 from mmgraph.search import Searcher
@@ -38,16 +40,33 @@ def draw_sources(search: Searcher, sample: int | None) -> Ids | None:
     return as_ids(search.rng.choice(search.layout.n, sample, replace=False))
 
 
-def count_pairs(search: Searcher, groups: list[Ids]) -> list[Group]:
+def count_all(search: Searcher) -> Group:
+    """Sweep one of each class of twins. A class counts once for each bit of its size."""
+    layout, as_source, as_target = twins.folded(search.layout, search.pool.threads)
+    factors = [1 << bit for bit in range(int(as_source.max()).bit_length())]
+    groups = {
+        factor: sources for factor in factors if len(sources := members(as_source & factor > 0))
+    }
+    counts = _count(search.on(layout), list(groups.values()), as_target)
+    n = search.layout.n
+    mixed = int((_mixed_reach(search, np.arange(n, dtype=np.int32)) - 1).sum())
+    return Group(n, reduce(operator.add, map(operator.mul, counts, groups)), mixed)
+
+
+def count_groups(search: Searcher, groups: list[Ids]) -> list[Group]:
     """The groups have distinct sources."""
-    batches = [search.batches(sources) for sources in groups]
-    answers = search.map_batches(Worker.count_pairs, [batch for own in batches for batch in own])
-    counts = [reduce(operator.add, (next(answers) for _ in own)) for own in batches]
-    mixed = _mixed_reach(search, np.concatenate(groups))
+    counts, mixed = _count(search, groups, None), _mixed_reach(search, np.concatenate(groups))
     return [
         Group(len(sources), found, int((mixed[sources] - 1).sum()))
         for sources, found in zip(groups, counts, strict=True)
     ]
+
+
+def _count(search: Searcher, groups: list[Ids], multiples: Ids | None) -> list[PairCounts]:
+    batches = [search.batches(sources) for sources in groups]
+    job = partial(Worker.count_pairs, multiples=multiples)
+    answers = search.map_batches(job, [batch for own in batches for batch in own])
+    return [reduce(operator.add, islice(answers, len(own))) for own in batches]
 
 
 def _mixed_reach(search: Searcher, sources: Ids) -> Offsets:
@@ -60,10 +79,11 @@ def _mixed_reach(search: Searcher, sources: Ids) -> Offsets:
 
 def harmonic(search: Searcher) -> NDArray[np.float64]:
     sums = np.zeros(search.layout.n)
-    batches = search.batches(np.arange(search.layout.n, dtype=np.int32))
+    first = twins.first_twins(search.layout)
+    batches = search.batches(as_ids(np.unique(first)))
     for batch, found in zip(batches, search.map_batches(Worker.harmonic, batches), strict=True):
         sums[batch] = found
-    return sums
+    return sums[first]
 
 
 def sampled_harmonic(search: Searcher, targets: Ids) -> tuple[NDArray[np.float64], ...]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Length, as_ids
+from mmgraph.arrays import Length
 from mmgraph.exact import census
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
@@ -87,8 +87,11 @@ def stats(
     settings = Settings(threads, seed, max_memory, None, progress, scheduler)
     with Searcher(graph._layout, settings) as search:
         drawn = census.draw_sources(search, sample)
-        sources = [as_ids(np.arange(n))] if drawn is None else np.array_split(drawn, _GROUPS)
-        table = _Table(census.count_pairs(search, [part for part in sources if len(part)]), n)
+        if drawn is None:
+            table = _Table([census.count_all(search)], n)
+        else:
+            groups = np.array_split(drawn, min(_GROUPS, len(drawn)))
+            table = _Table(census.count_groups(search, groups), n)
     size = len(table.sources)
     figures = table.figures(np.ones(size, np.int64))
     if drawn is None:

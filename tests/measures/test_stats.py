@@ -5,11 +5,13 @@ from math import inf, isclose
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import mmgraph
+from mmgraph.exact import twins
 from mmgraph.worker import Worker
 from tests import oracle
-from tests.cases import at_most, cases, same
+from tests.cases import Case, at_most, cases, same
 
 
 def check_stats(case):
@@ -59,6 +61,22 @@ def test_agree_with_the_oracle(case):
 def test_every_simd_path_agrees_with_the_oracle(simd_path, case):
     check_stats(case)
     check_closeness(case)
+
+
+@given(case=cases(max_vertices=6), data=st.data(), collide=st.booleans())
+def test_twins_are_counted_in_full(case, data, collide):
+    sizes = [data.draw(st.sampled_from([1, 1, 2, 3, 6])) for _ in range(case.n)]
+    copies = [range(sum(sizes[:v]), sum(sizes[: v + 1])) for v in range(case.n)]
+    edges = [
+        (a, b, m, w) for u, v, m, w in case.edges if u != v for a in copies[u] for b in copies[v]
+    ]
+    case = Case(sum(sizes), case.k, edges, case.directed)
+    assert len(set(twins.first_twins(case.graph._layout))) <= len(sizes)
+    with pytest.MonkeyPatch.context() as patch:
+        if collide:
+            patch.setattr(twins, "_arc_hashes", lambda arcs: np.zeros(len(arcs.heads), np.uint64))
+        check_stats(case)
+        check_closeness(case)
 
 
 @pytest.mark.parametrize("directed", [False, True])
