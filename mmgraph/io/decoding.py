@@ -111,11 +111,13 @@ class Decoder:
             return text
         if not self._legacy:
             try:
-                text.decode()
+                marked = "\ufeff" in text.decode()
             except UnicodeDecodeError as error:
                 self._fall_back(text, error.start, line)
             else:
                 self._known = self.encoding
+                if not marked:
+                    return text
                 # Files that were joined with cat have a mark at the start of each.
                 return text.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
         # Windows reads the five bytes that cp1252 leaves undefined as Latin-1.

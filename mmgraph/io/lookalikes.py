@@ -54,7 +54,7 @@ def _whole_numbers(words: list[str]) -> Iterator[tuple[str, str]]:
 
 def _plain_spellings(words: Labels | list[str]) -> dict[str, str]:
     """Those with invisible characters, or with accents or spaces in an unusual form."""
-    spellings = {}
+    spellings: dict[str, str] = {}
     for start in range(0, len(words), _CHECKED):
         batch = words[start : start + _CHECKED]
         if not ((joined := " ".join(batch)).isprintable() and is_normalized("NFKC", joined)):
