@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from mmgraph.cli.output import plain
-from mmgraph.cli.statistics import bars, leading_modes
+from mmgraph.cli.statistics import bars, leading_modes, rounded
 from mmgraph.errors import RequestError, import_extra
 from mmgraph.io.target import open_target
 
@@ -61,11 +61,15 @@ def _draw_histogram(axes: Any, found: "Stats") -> None:
     starts, pairs, errors = zip(*shown, strict=True)
     step = width or 0.85 * min((b - a for a, b in pairwise(starts)), default=1)
     middles = [start + (width or 0) / 2 for start in starts]
-    axes.bar(middles, pairs, step, color=_BLUE, yerr=errors if found.errors else None)
-    axes.axvline(found.mean, color="black", linestyle="--", label=f"mean {found.mean:.4g}")
-    effective = found.effective_diameter
-    axes.axvline(effective, color=_ORANGE, label=f"effective diameter {effective:.4g}")
-    axes.legend(frameon=False)
+    whiskers = errors if found.errors else None
+    axes.bar(middles, pairs, step, color=_BLUE, yerr=whiskers, error_kw={"linewidth": 0.7})
+    marks = [
+        ("mean", found.mean, "black"),
+        ("effective diameter", found.effective_diameter, _ORANGE),
+    ]
+    for name, value, color in marks:
+        axes.axvline(value, ymax=0.85, color=color, label=f"{name} {rounded(value or 0, 4)}")
+    axes.legend(frameon=False, loc="upper right")
     axes.margins(y=0.2)
     axes.locator_params("x", integer=all(isinstance(start, int) for start in found.histogram))
     axes.locator_params("y", integer=True)

@@ -59,8 +59,9 @@ class ProgressBar:
             task = bar.add_task(self._title, total=None, detail="")
             while not self._finished.wait(_REFRESH_SECONDS):
                 if latest := self._latest:
-                    bar.update(task, completed=latest.done, total=latest.total)
-                    bar.update(task, detail=_describe(latest))
+                    # To `update`, a total of None would mean "as before".
+                    bar.tasks[0].total = latest.total
+                    bar.update(task, completed=latest.done, detail=_describe(latest))
                 bar.refresh()
 
 

@@ -46,6 +46,12 @@ def leading_modes(found: "Stats", most: int) -> list[int]:
     return sorted(range(len(found.per_mode)), key=lambda mode: -found.per_mode[mode].best)[:most]
 
 
+def rounded(value: float, digits: int) -> str:
+    """To so many significant digits, but with every digit before the point."""
+    whole = round(abs(value)) >= 10**digits or not digits
+    return f"{value:,.0f}" if whole and abs(value) < 1e18 else f"{value:,.{digits or 6}g}"
+
+
 def show_rows(found: "Stats") -> None:
     """One row for each figure. ``key`` is a distance or a mode."""
     header = ["statistic", "key", "value"]
@@ -63,18 +69,18 @@ def _figures(found: "Stats") -> Iterator[tuple[str, Any, Any]]:
 
 
 def show_report(found: "Stats", graph: str) -> None:
-    def figure(name: str, form: str) -> str:
-        error = (
-            f" ± {getattr(found.errors, name):{form.replace('.6', '.2')}}" if found.errors else ""
-        )
-        return f"{getattr(found, name):{form}}{error}"
+    def figure(name: str, digits: int) -> str:
+        error = getattr(found.errors, name, 0)
+        if not error:
+            return rounded(getattr(found, name), digits)
+        return f"{rounded(getattr(found, name), min(digits, 4))} ± {rounded(error, min(digits, 2))}"
 
     share = f" ({found.connected_pairs / found.pairs:.1%})" if found.pairs else ""
-    title = f"{figure('connected_pairs', ',.0f')} of {found.pairs:,} pairs are joined{share}"
-    fields = [("if modes mixed", f"{figure('extra_mixed_pairs', ',.0f')} more")]
+    title = f"{figure('connected_pairs', 0)} of {found.pairs:,} pairs are joined{share}"
+    fields = [("if modes mixed", f"{figure('extra_mixed_pairs', 0)} more")]
     if found.histogram:
-        fields.append(("mean distance", figure("mean", ",.6g")))
-        fields.append(("effective diameter", figure("effective_diameter", ",.6g")))
+        fields.append(("mean distance", figure("mean", 6)))
+        fields.append(("effective diameter", figure("effective_diameter", 6)))
     if found.sample:
         fields.append(("sample", f"{found.sample:,} sources; ± is one standard error"))
     output.show_report(title, [*fields, ("graph", graph)])

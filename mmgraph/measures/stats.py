@@ -111,7 +111,9 @@ class _Table:
         counts = [group.counts for group in groups]
         self._n, self._exponent = n, max(found.exponent for found in counts)
         width = max(len(found.bins_at(self._exponent)) for found in counts)
-        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts])
+        # Exact counts stay integers. Doubles make the redraws of a sample far quicker.
+        kind = np.int64 if len(groups) == 1 else np.float64
+        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts], kind)
         self._totals = np.array([found.total for found in counts])
         self._best = np.array([found.best for found in counts])
         self._only = np.array([found.only for found in counts])
