@@ -37,9 +37,6 @@ class Components:
         """Mode i has the components from ``mode_starts[i]`` up to ``mode_starts[i + 1]``."""
         return self.starts.searchsorted(self.layout.mode_starts)
 
-    def slots(self, component: int) -> Ids:
-        return self.members[self.starts[component] : self.starts[component + 1]]
-
     @cached_property
     def condensation(self) -> tuple[Ids, Ids]:
         """The tails and heads of the arcs that join two components. They may repeat."""

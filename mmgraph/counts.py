@@ -25,7 +25,7 @@ class PairCounts:
     #: Bin i counts the distances from ``i * 2**exponent`` up to the next bin.
     bins: Offsets
     exponent: int
-    #: The sum of the distances.
+    #: The sum of the distances, in widths of a bin.
     total: float
     #: For each mode: the pairs where no mode is shorter, and those that no other mode joins.
     best: Offsets
@@ -43,13 +43,17 @@ class PairCounts:
         bins = np.add.reduceat(self.bins, np.arange(0, len(self.bins), step))
         return np.pad(bins, (0, max(size - len(bins), 0)))
 
+    def total_at(self, exponent: int) -> float:
+        return math.ldexp(self.total, self.exponent - exponent)
+
     def __add__(self, other: "PairCounts") -> "PairCounts":
         exponent = max(self.exponent, other.exponent)
         ours = self.bins_at(exponent)
         bins = other.bins_at(exponent, len(ours))
         bins[: len(ours)] += ours
         best, only = self.best + other.best, self.only + other.only
-        return PairCounts(bins, exponent, self.total + other.total, best, only)
+        total = self.total_at(exponent) + other.total_at(exponent)
+        return PairCounts(bins, exponent, total, best, only)
 
     def __mul__(self, times: int) -> "PairCounts":
         bins, best, only = (times * counts for counts in (self.bins, self.best, self.only))

@@ -188,7 +188,7 @@ class MultimodeGraph:
             raise RequestError(f"{name} must be a list of labels. For one, pass [{labels!r}].")
         return as_ids([self._vertex(label) for label in labels])
 
-    def _named(self, vertices: Ids) -> list[Hashable]:
+    def _named(self, vertices: NDArray[Any]) -> list[Hashable]:
         return [self._labels[vertex] for vertex in vertices.tolist()]
 
     def _value(self, length: Length) -> int | float:

@@ -199,6 +199,10 @@ class Layout:
             return components.strong(starts, heads)
         return components.weak(starts, heads, True)
 
+    @property
+    def acyclic(self) -> bool:
+        return self.component_labels[1] == self.slots
+
     def reversed(self) -> "Layout":
         return replace(self, forward=self.backward, backward=self.forward)
 

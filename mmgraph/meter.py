@@ -8,6 +8,9 @@ from contextlib import contextmanager
 from mmgraph.parallel import POLL_SECONDS
 from mmgraph.results import Progress
 
+# An answer that has no witness yet may overrun its limit by this much to get one.
+_GRACE_SECONDS = 1.0
+
 
 class OutOfTime(Exception):
     """The time limit has passed. Measures catch this, and return the bounds so far."""
@@ -18,9 +21,12 @@ class Meter:
         self, time_limit: float | None, progress: Callable[[Progress], None] | None
     ) -> None:
         self.searches = 0
+        self.has_witness: Callable[[], bool] = lambda: True
         self._progress = progress
         self._done, self._total = 0, 0
-        self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+        self._deadline = time.monotonic() + (
+            math.inf if time_limit is None else min(time_limit, 1e300)
+        )
         self._next_report = 0.0
 
     @contextmanager
@@ -41,8 +47,8 @@ class Meter:
     def poll(self) -> None:
         """Report progress and keep the deadline. Loops that do not search call this themselves."""
         now = time.monotonic()
-        # The first sweep always finishes, so that even a tiny limit gives a witness.
-        if now > self._deadline and self.searches:
+        # The first sweep always finishes.
+        if self.searches and now > self._deadline + (0 if self.has_witness() else _GRACE_SECONDS):
             raise OutOfTime
         if self._progress and now >= self._next_report:
             self._next_report = now + POLL_SECONDS

@@ -83,10 +83,6 @@ class Pool:
         """Like ``map``, for tasks that write their answers in place."""
         deque(self.map(function, tasks, small=small), maxlen=0)
 
-    def call(self, function: Callable[[], Answer], *, small: bool = False) -> Answer:
-        """Run one long kernel off the calling thread."""
-        return next(self.map(lambda work: work(), [function], small=small))
-
     def _started(self) -> "ThreadPoolExecutor":
         # Imported late: small inputs never need it, and it slows start-up.
         from concurrent.futures import ThreadPoolExecutor

@@ -162,6 +162,11 @@ class Searcher:
             sources = clusters.cluster(self.layout, sources, BATCH)
         return split(sources, BATCH)
 
+    def side_by_side(self, works: Iterable[Callable[[], Answer]]) -> list[Answer]:
+        """Run other kernels that each read about the whole graph."""
+        small = self.layout.arcs < _ARCS_WORTH_A_THREAD
+        return list(self.pool.map(lambda work: work(), works, small=small))
+
     def _few(self) -> int:
         return min(max(_ARCS_PER_BATCH // (self.layout.arcs + 1), 8), BATCH)
 
@@ -255,6 +260,8 @@ def _check(layout: Layout, settings: Settings, signed: bool) -> None:
         )
     if not isinstance(settings.seed, int | np.integer) or settings.seed < 0:
         raise RequestError(f"--seed must be a whole number from 0 up, not {settings.seed!r}.")
+    if settings.progress is not None and not callable(settings.progress):
+        raise RequestError("progress must be a function that takes a Progress, or None.")
     limit = settings.time_limit
     if limit is not None and not (isinstance(limit, int | float | np.number) and limit >= 0):
         raise RequestError(f"--time-limit must be a number of seconds from 0 up, not {limit!r}.")

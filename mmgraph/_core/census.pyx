@@ -36,7 +36,7 @@ cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone)
     cdef int64_t[LANES] arrivals
     cdef Py_ssize_t i, depth = 0
     counter_clear(&counter)
-    while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(wave, everyone):
+    while wave.full_vertices < wave.n and advance(wave, everyone):
         depth += 1
         for i in range(wave.changed_count):
             gather(wave, i, everyone, &arrived)
@@ -53,7 +53,7 @@ cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) no
     cdef Py_ssize_t i, depth = 0
     cdef int64_t pairs
     cdef int32_t slot
-    while not cancelled(wave.cancel) and advance(wave, everyone):
+    while advance(wave, everyone):
         depth += 1
         pairs = 0
         # Every mode that ties is best, so a shared ball must stay as it is until all have looked.
@@ -97,6 +97,8 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
             if wave.vertex_starts[batch.sources[i] + 1] == own + 1:
                 batch.only[batch.slot_modes[wave.vertex_slots[own]]] -= 1
     for i in range(wave.touched_count):
+        if cancelled(wave.cancel):
+            return
         vertex = wave.slot_vertex[wave.touched[i]]
         if not batch.sums and any_lane(wave.ball[vertex]):
             count_sole_modes(&wave, batch, vertex)

@@ -46,7 +46,7 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
     for i in range(batch.ignored_count):
         wave.full_vertices += any_lane(differ(wave.ball[batch.ignored[i]], everyone))
         wave.ball[batch.ignored[i]] = everyone
-    while wave.full_vertices < wave.n and not cancelled(wave.cancel) and advance(&wave, &everyone):
+    while wave.full_vertices < wave.n and advance(&wave, &everyone):
         depth += 1
         growing = NO_LANES
         for i in range(wave.changed_count):
@@ -54,6 +54,8 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
             growing = either(growing, arrived)
         store(&arrived, growing)
         record_depth(&arrived, depth, batch.largest)
+    if cancelled(wave.cancel):
+        return
     if wave.full_vertices == wave.n:
         for i in range(wave.n):
             wave.ball[i] = NO_LANES

@@ -12,6 +12,7 @@ cdef class Tally:
     cdef int64_t[::1] bins, best, only
     #: Bin i counts the distances from i * 2^exponent up to the next bin.
     cdef readonly int exponent
+    #: The sum of the distances, in widths of a bin, so that it cannot overflow.
     cdef readonly double total
     cdef double scale
 
@@ -27,4 +28,4 @@ cdef inline void count_pairs(Tally tally, length_t length, int64_t pairs) noexce
         while length >> tally.exponent >= BINS:
             tally.widen()
         tally.bins[length >> tally.exponent] += pairs
-    tally.total += <double>length * pairs
+    tally.total += length * tally.scale * pairs

@@ -20,6 +20,7 @@ cdef class Tally:
         self.bins[BINS // 2:] = 0
         self.exponent += 1
         self.scale /= 2
+        self.total /= 2
 
     def arrays(self):
         """The bins; and for each mode, the pairs where it is best and those that it alone joins."""

@@ -8,7 +8,7 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from .common cimport prefetch
+from .common cimport cancelled, prefetch
 from .lanes cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without
 
 cdef enum:
@@ -85,6 +85,8 @@ cdef inline Py_ssize_t _push(Wave w) noexcept nogil:
     for i in range(w.changed_count):
         store(w.upcoming + w.changed[i], load(w.seen + w.changed[i]))
     for i in range(w.changed_count):
+        if cancelled(w.cancel):
+            break
         slot = w.changed[i]
         ours = load(w.seen + slot)
         for arc in range(w.starts[slot], w.starts[slot + 1]):
@@ -102,6 +104,8 @@ cdef inline Py_ssize_t _pull(Wave w, const Lanes* everyone) noexcept nogil:
     cdef int64_t arc, last_ahead = w.opposite_starts[w.slots] - 1
     cdef Lanes before, after
     for slot in range(w.slots):
+        if cancelled(w.cancel):
+            break
         before = load(w.seen + slot)
         after = before
         if any_lane(differ(before, everyone[0])):
@@ -115,7 +119,7 @@ cdef inline Py_ssize_t _pull(Wave w, const Lanes* everyone) noexcept nogil:
 
 
 cdef inline bint advance(Wave* wave, const Lanes* everyone) noexcept nogil:
-    """Go one level deeper in every mode, and say whether any slot changed."""
+    """Go one level deeper in every mode, and say whether any slot changed and the work goes on."""
     cdef Py_ssize_t i
     cdef int64_t work = wave.changed_count
     for i in range(wave.changed_count):
@@ -128,7 +132,7 @@ cdef inline bint advance(Wave* wave, const Lanes* everyone) noexcept nogil:
     wave.changed, wave.spare = wave.spare, wave.changed
     for i in range(wave.changed_count):
         touch(wave, wave.changed[i])
-    return wave.changed_count > 0
+    return wave.changed_count > 0 and not cancelled(wave.cancel)
 
 
 cdef inline void look_ahead(Wave* wave, Py_ssize_t i) noexcept nogil:

@@ -54,7 +54,7 @@ def _test_mode(
     sample: Mask,
     swept: Mask,
 ) -> None:
-    last, pool = order.size - 1, search.pool
+    last = order.size - 1
     ahead = _earliest(search, order, threshold // 2, size)
     mirror = _earliest(search, order.mirrored(), threshold - threshold // 2, size)
     behind = as_ids(last - mirror[::-1])
@@ -67,7 +67,8 @@ def _test_mode(
     sample |= hit[order.rank]
     first_hit = as_ids(np.where(hit[ahead], ahead, order.size).min(axis=1))
     last_hit = as_ids(np.where(hit[behind], behind, -1).max(axis=1))
-    start = pool.call(partial(dag.disjoint_pair, ahead, behind, first_hit, last_hit, pool.cancel))
+    scan = partial(dag.disjoint_pair, ahead, behind, first_hit, last_hit, search.pool.cancel)
+    (start,) = search.side_by_side([scan])
     if start >= 0:
         bounds.observe(search.sweep(order.vertex(start)))
         return
@@ -78,7 +79,7 @@ def _test_mode(
 def _earliest(search: Searcher, order: Order, steps: int, size: int) -> Ids:
     starts, heads, _ = order.sorted().adjacency()
     lists = np.empty((order.size, size), np.int32)
-    search.pool.call(partial(dag.earliest, starts, heads, steps, lists, search.pool.cancel))
+    search.side_by_side([partial(dag.earliest, starts, heads, steps, lists, search.pool.cancel)])
     return lists
 
 

@@ -17,8 +17,6 @@ from mmgraph.arrays import Length
 from mmgraph.bounds import Bounds
 from mmgraph.search import Searcher
 
-_ARCS_WORTH_THREADS = 10_000
-
 
 def diameter(search: Searcher, bounds: Bounds) -> None:
     solve(search, bounds)
@@ -32,8 +30,7 @@ def solve(search: Searcher, bounds: Bounds) -> list[Order]:
     if pair := unjoined_pair(*orders):
         bounds.observe(search.sweep(pair[0]))
         return []
-    small = search.layout.arcs < _ARCS_WORTH_THREADS
-    halved = list(search.pool.map(partial(_halve, search), orders, small=small))
+    halved = search.side_by_side(partial(_halve, search, order) for order in orders)
     bounds.prove(max(upper for _, upper in halved))
     for start, _ in halved:
         bounds.observe(search.sweep(start))

@@ -7,6 +7,9 @@ import numpy as np
 from mmgraph.arrays import Ids, Length, Lengths, group_by, group_starts
 from mmgraph.layout import Adjacency, Layout
 
+#: The names of two modes.
+RED, BLUE = 0, 1
+
 
 class Order(NamedTuple):
     #: Each vertex's component. An arc never leads to a lower one.
@@ -57,10 +60,6 @@ class Order(NamedTuple):
 
 def mode_orders(layout: Layout) -> list[Order]:
     return [_order(layout, mode) for mode in range(layout.k)]
-
-
-def is_acyclic(layout: Layout) -> bool:
-    return layout.component_labels[1] == layout.slots
 
 
 def _order(layout: Layout, mode: int) -> Order:

@@ -10,11 +10,10 @@ import math
 
 import numpy as np
 
+from mmgraph.approx.orders import BLUE, RED
 from mmgraph.arrays import members
 from mmgraph.bounds import Bounds
 from mmgraph.search import Query, Searcher
-
-RED, BLUE = 0, 1
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.options import (
     Callback,
@@ -59,6 +60,12 @@ def answer(
     if result.timed_out:
         output.complain("out of time", f"the {result.problem} is {_interval(result)}")
         raise click.exceptions.Exit(output.Status.TIMED_OUT)
+    if request.get("method") and result.upper > (request["approx"] or math.inf) * result.lower:
+        output.note(
+            f"{result.method} alone leaves the {result.problem} {_interval(result)}, which is "
+            "wider than --approx asks. Leave out --method.",
+            run.quiet,
+        )
     if result.lower == math.inf and not run.as_json:
         output.note(_why_infinite(result, "finite" in request), run.quiet)
 
@@ -74,8 +81,11 @@ def list_vertices(
     with run.progress(title) as progress:
         vertices = measure(graph, **request, **run.resources, progress=progress)
     output.show_vertices(vertices, run.as_json)
-    if len(vertices) == graph.n_vertices > 2 and not request["finite"]:
-        output.note("all vertices tie. If no mode joins some pairs, use --finite.", run.quiet)
+    all_tie = len(vertices) == graph.n_vertices and not request["finite"]
+    if all_tie and not mmgraph.connected(graph, **run.resources):
+        output.note(
+            "every eccentricity is inf. Use --finite to leave out unjoined pairs.", run.quiet
+        )
 
 
 def graph_keys(graph: "MultimodeGraph") -> dict[str, Any]:
@@ -108,7 +118,7 @@ def _interval(result: "Result") -> str:
 
 def _fields(result: "Result", graph: "MultimodeGraph") -> list[tuple[str, str]]:
     fields = [("bounds", "exact" if result.exact else _interval(result))]
-    if result.witness and result.problem == "radius":
+    if result.witness and result.problem == "radius" and result.value < math.inf:
         fields += [("centre", str(result.witness[0])), ("farthest", str(result.witness[1]))]
     elif result.witness:
         fields.append(("witness", "from {} to {}".format(*result.witness)))

@@ -28,7 +28,7 @@ def _command(measure: str) -> click.Command:
     )
     @output_option
     @graph_options
-    def command(graph: "MultimodeGraph", run: Run, output: str) -> None:
+    def convert(graph: "MultimodeGraph", run: Run, output: str) -> None:
         def write(stream: IO[bytes]) -> dict[str, Any]:
             from mmgraph.io.write_edgelist import write_edgelist
 
@@ -48,7 +48,7 @@ def _command(measure: str) -> click.Command:
 
         produce(output, run, write)
 
-    return command
+    return convert
 
 
 COMMANDS = [_command("diameter"), _command("radius")]

@@ -14,6 +14,7 @@ from mmgraph.errors import MMGraphWarning
 
 if TYPE_CHECKING:
     from mmgraph.graph import MultimodeGraph
+    from mmgraph.search import Settings
 
 Callback = Callable[..., None]
 
@@ -94,6 +95,14 @@ class Run(NamedTuple):
     def style(self, as_csv: bool) -> str:
         """How a table is to be written."""
         return "json" if self.as_json else "csv" if as_csv else "tsv"
+
+    def settings(
+        self, progress: ProgressBar | None = None, scheduler: str | None = None
+    ) -> "Settings":
+        """For the commands that take a measure's arrays before they are given labels."""
+        from mmgraph.search import Settings
+
+        return Settings(self.threads, self.seed, self.max_memory, None, progress, scheduler)
 
     @property
     def resources(self) -> dict[str, Any]:

@@ -5,11 +5,13 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from itertools import chain, islice
 from typing import Any
 
 import click
 
 _CONTROLS = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+_MOST_ALIGNED = 200
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -117,11 +119,18 @@ def show_table(
 
 
 def show_records(header: Sequence[str], rows: Iterable[Sequence[Any]], style: str) -> None:
-    """Rows as ``tsv``, ``csv``, or a ``json`` list of objects."""
+    """Rows as ``tsv``, ``csv``, or a ``json`` list of objects. A terminal aligns a few rows."""
+    if style == "tsv" and on_terminal():
+        rows = iter(rows)
+        first = list(islice(rows, _MOST_ALIGNED))
+        return (
+            show_table(header, first)
+            if len(first) < _MOST_ALIGNED
+            else show_rows(header, chain(first, rows))
+        )
     if style == "json":
-        show_json([dict(zip(header, row, strict=True)) for row in rows])
-    else:
-        show_rows(header, rows, style == "csv")
+        return show_json([dict(zip(header, row, strict=True)) for row in rows])
+    return show_rows(header, rows, style == "csv")
 
 
 def show_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], as_csv: bool = False) -> None:

@@ -9,7 +9,7 @@ from mmgraph.cli import output
 if TYPE_CHECKING:
     from mmgraph.measures.stats import Stats
 
-_SCALARS = ("connected_pairs", "extra_mixed_pairs", "mean", "effective_diameter")
+_SCALARS = ("pairs", "connected_pairs", "extra_mixed_pairs", "mean", "effective_diameter")
 _BARS, _BAR_WIDTH, _MODES = 20, 36, 10
 
 
@@ -52,13 +52,14 @@ def rounded(value: float, digits: int) -> str:
     return f"{value:,.0f}" if whole and abs(value) < 1e18 else f"{value:,.{digits or 6}g}"
 
 
-def show_rows(found: "Stats") -> None:
+def show_rows(found: "Stats", as_csv: bool) -> None:
     """One row for each figure. ``key`` is a distance or a mode."""
     header = ["statistic", "key", "value"]
     if found.errors is None:
-        return output.show_rows(header, _figures(found))
+        return output.show_rows(header, _figures(found), as_csv)
     pairs = zip(_figures(found), _figures(found.errors), strict=True)
-    return output.show_rows([*header, "error"], ([*row, errors[-1]] for row, errors in pairs))
+    rows = ([*row, 0 if row[0] == "pairs" else errors[-1]] for row, errors in pairs)
+    return output.show_rows([*header, "error"], rows, as_csv)
 
 
 def _figures(found: "Stats") -> Iterator[tuple[str, Any, Any]]:

@@ -25,7 +25,7 @@ _MATRIX_OVERHEAD = 200_000
 def choose(search: Searcher, method: str, with_modes: bool, reserved: int = 0) -> str:
     """Check a request before any work. ``reserved`` bytes are taken by the caller."""
     layout = search.layout
-    if method not in METHODS:
+    if str(method) not in METHODS:
         raise RequestError(f"there is no apsp method {method!r}. Use one of: {', '.join(METHODS)}.")
     if method == "zwick" and layout.dtype.kind == "f":
         raise RequestError(

@@ -54,11 +54,11 @@ def solve(search: Searcher, bounds: Bounds) -> tuple[Prover, JoinedPairs | None]
     bounds.prove(prover.landmarks.bound_on_all_pairs() if search.layout.slots else bounds.lower)
     joined = None
     if bounds.upper == math.inf and not bounds.done:
-        if bounds.finite:
+        if not bounds.finite and (pair := unjoined_pair(search)):
+            prover.sweep(pair[0])
+        else:
             joined = JoinedPairs(search)
             prover.follow(joined.most_remote(), reverse=False)
-        elif pair := unjoined_pair(search):
-            prover.sweep(pair[0])
     if not bounds.done:
         _cover(prover, goal, bounds, find_regions(prover, joined, bounds.lower))
     return prover, joined
@@ -89,5 +89,5 @@ def _cover(prover: Prover, goal: _WithinFactor, bounds: Bounds, regions: Regions
 
 def find_regions(prover: Prover, joined: JoinedPairs | None, harmless: Length) -> Regions:
     if joined:
-        return joined.regions(prover.landmarks, harmless)
+        return joined.regions(prover.landmarks, harmless, prover.effort.blocks())
     return all_pairs(prover.search.layout, prover.landmarks)

@@ -15,8 +15,11 @@ from mmgraph.errors import RequestError
 from mmgraph.exact import twins
 from mmgraph.exact.reach_sizes import reach_sizes
 from mmgraph.layout import Edges, build_layout
+from mmgraph.limits import require_memory
 from mmgraph.search import Searcher
 from mmgraph.worker import Worker
+
+_BYTES_PER_MODE = 48
 
 
 class Group(NamedTuple):
@@ -55,6 +58,8 @@ def count_all(search: Searcher) -> Group:
 
 def count_groups(search: Searcher, groups: list[Ids]) -> list[Group]:
     """The groups have distinct sources."""
+    needed = len(groups) * _BYTES_PER_MODE * search.layout.k
+    require_memory(needed, search.memory, f"a sample's errors for {search.layout.k:,} modes")
     counts, mixed = _count(search, groups, None), _mixed_reach(search, np.concatenate(groups))
     return [
         Group(len(sources), found, int((mixed[sources] - 1).sum()))
@@ -92,8 +97,12 @@ def sampled_harmonic(search: Searcher, targets: Ids) -> tuple[NDArray[np.float64
     sums, squares = np.zeros((2, layout.n))
     for block in search.on(layout.reversed()).rows(targets):
         counted = (block.distances > 0) & (block.distances < layout.infinity)
-        terms = np.divide(1, block.distances, out=np.zeros(counted.shape), where=counted)
+        # Relative to the lightest edge, no square overflows.
+        terms = np.divide(
+            layout.lightest, block.distances, out=np.zeros(counted.shape), where=counted
+        )
         sums += terms.sum(axis=0)
         squares += np.square(terms).sum(axis=0)
     variance = np.maximum(squares - sums**2 / size, 0) / (size - 1)
-    return sums * layout.n / size, layout.n * np.sqrt(variance / size * (1 - size / layout.n))
+    scale = layout.n / layout.lightest
+    return scale * sums / size, scale * np.sqrt(variance / size * (1 - size / layout.n))

@@ -86,5 +86,8 @@ class _OwnFloor(_BelowDiameter):
     """The goal that no vertex is farther from a source than the source's floor."""
 
     def handicap(self) -> Lengths:
-        slack = self.threshold * self._search.layout.tolerance * 1e-3
-        return np.maximum(self.threshold - slack - self.floors, 0).astype(self.floors.dtype)
+        if not (tolerance := self._search.layout.tolerance):
+            return self.threshold - self.floors
+        # The slack is relative to each floor. A floor that is lost in rounding beside the
+        # threshold must cover nothing, so the handicap is rounded up.
+        return np.maximum(self.threshold * (1 + 2.0**-50) - self.floors * (1 + tolerance / 10), 0)

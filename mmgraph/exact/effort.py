@@ -14,6 +14,8 @@ _PER_VERTEX = 4
 _BFS, _DIJKSTRA, _BATCH_LEVEL = (10, 1), (50, 6), (8, 2)
 # Pruning always gets this many queries, since on a small graph its cost does not matter.
 _FREE_QUERIES = 60
+# A block of pairs costs some queries, and a pass over all vertices for each landmark.
+_QUERIES_PER_BLOCK, _BLOCKS_SHARE, _LEAST_BLOCKS, _MOST_BLOCKS = 30, 0.25, 4, 64
 
 
 class Effort:
@@ -47,6 +49,12 @@ class Effort:
     def allowance(self, sources: int, share: float) -> float:
         """What pruning may still spend, given that it can at best spare sweeping these sources."""
         return _FREE_QUERIES * _QUERY + share * self.of_all_sources(sources) - self.spent
+
+    def blocks(self) -> int:
+        """How many blocks of pairs are worth a cover each."""
+        each = _QUERIES_PER_BLOCK * (_QUERY + _PER_VERTEX * self._layout.n)
+        affordable = int(_BLOCKS_SHARE * self.of_all_sources(self._layout.n) / each)
+        return min(max(affordable, _LEAST_BLOCKS), _MOST_BLOCKS)
 
     def of_query(self) -> float:
         """The cost of a typical search on its own."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from mmgraph.approx import reaching_all, two_orders
-from mmgraph.approx.orders import Order, is_acyclic, mode_orders
+from mmgraph.approx.orders import Order, mode_orders
 from mmgraph.arrays import Mask
 from mmgraph.components import strong_components
 from mmgraph.exact.reach_sizes import reach_sizes
@@ -37,9 +37,13 @@ def reaches_all(search: Searcher) -> Mask:
     layout = search.layout
     if _one_mode_suffices(layout):
         return np.ones(layout.n, np.bool_)
+    if layout.k == 1:
+        (order,) = mode_orders(layout)
+        only_source = np.count_nonzero(np.bincount(order.heads)) == order.size - 1
+        return (order.rank == 0) & only_source
     if layout.directed and layout.k == 2:
         red, blue = mode_orders(layout)
-        if is_acyclic(layout):
+        if layout.acyclic:
             return reaching_all.in_two_dags(red.by_tail(), blue.by_tail())
         if _are_mirror_images(red, blue):
             return reaching_all.in_either_direction(red)

@@ -20,7 +20,7 @@ from mmgraph.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_VERTICES, requi
 from mmgraph.search import Searcher
 
 # Rounding beside the offset may cost about this share of it.
-_ROUNDING = 2.0**-44
+ROUNDING = 2.0**-44
 
 
 class Reduced(NamedTuple):
@@ -35,6 +35,7 @@ def reduced(layout: Layout, for_radius: bool, memory: int) -> Reduced:
     n, copies = layout.n, layout.n * max(layout.k, 1)
     hub, size = n + copies, n + copies + 1 + for_radius
     link = _link_weight(layout)
+    half = link / 2 if layout.tolerance else link // 2
     added = (2 * copies + n * for_radius) * (1 + layout.directed)
     if size > MAX_VERTICES:
         raise LimitError(
@@ -45,7 +46,7 @@ def reduced(layout: Layout, for_radius: bool, memory: int) -> Reduced:
     places = np.arange(copies)
     parts: list[tuple[Any, Any, Any]] = [
         (places % n, n + places, link),
-        (n + places, np.full(copies, hub), link // 2),
+        (n + places, np.full(copies, hub), half),
     ]
     parts += [(np.arange(n), np.full(n, hub + 1), 2 * link)] * for_radius
     parts += [(head, tail, weight) for tail, head, weight in parts if layout.directed]
@@ -58,8 +59,9 @@ def reduced(layout: Layout, for_radius: bool, memory: int) -> Reduced:
 
 
 def _link_weight(layout: Layout) -> Length:
-    """An even number above n times the largest weight."""
-    link = 2 * (layout.n * layout.heaviest // 2 + 1)
+    """Above n times the largest weight; even for integers, and in scale with doubles."""
+    longest = layout.n * layout.heaviest
+    link = 2 * longest if layout.tolerance and longest else 2 * (longest // 2 + 1)
     if 4 * link > (MAX_FLOAT_DISTANCE if layout.tolerance else MAX_DISTANCE):
         raise LimitError(
             "the reduction's distances would pass the limit, as they are 3.5 n times the largest "
@@ -87,6 +89,6 @@ def _solve(search: Searcher, bounds: Bounds, for_radius: bool) -> None:
     (all_sources.radius if for_radius else all_sources.diameter)(ordinary, inner)
     if inner.witness and inner.witness.sweep.source < layout.n:
         bounds.observe(search.sweep(inner.witness.sweep.source))
-    if layout.tolerance and link * _ROUNDING > bounds.value * layout.tolerance:
+    if layout.tolerance and link * ROUNDING > bounds.value * layout.tolerance:
         raise HandOver
     bounds.settle()

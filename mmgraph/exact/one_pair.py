@@ -10,8 +10,6 @@ from mmgraph.layout import Layout
 from mmgraph.reach import Route
 from mmgraph.search import Searcher
 
-_ARCS_WORTH_A_THREAD = 100_000
-
 
 def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> Route | None:
     """A shortest path between distinct vertices, in the first mode that has one."""
@@ -31,7 +29,7 @@ def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> 
             gain = 0 if potentials is None else (potentials[source] - potentials[target]).item()
             limit = min(best - layout.tolerance * abs(best) + gain, limit)
         path = partial(meeting.path, source, target, np.array([limit], layout.dtype))
-        slots = as_ids(search.pool.call(path, small=layout.arcs < _ARCS_WORTH_A_THREAD))
+        slots = as_ids(*search.side_by_side([path]))
         search.meter.searches += 1
         if len(slots):
             lengths = _lengths_along(layout, slots)

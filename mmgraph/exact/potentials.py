@@ -31,7 +31,8 @@ def reweighted(search: Searcher) -> tuple[Searcher, Lengths | None]:
     weights = weights.astype(f"{weights.dtype.kind}8")
     potentials = np.zeros(layout.slots, weights.dtype)
     solve = partial(bellman.potentials, starts, heads, weights, potentials, search.pool.cancel)
-    if cycle := search.pool.call(solve):
+    (cycle,) = search.side_by_side([solve])
+    if cycle:
         raise NegativeCycle(as_ids(cycle))
     _check_range(layout, weights, potentials)
 

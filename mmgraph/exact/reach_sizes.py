@@ -9,7 +9,7 @@ from mmgraph.components import Components, strong_components
 from mmgraph.search import Searcher
 
 _PIVOTS = 64
-_STEPS_AT_ONCE = 4_000_000
+_STEPS_AT_ONCE = 1_000_000
 # Past this many steps for each source, relative to the graph's size, bit-parallel BFS is faster.
 _STEPS_PER_SLOT = 1 / 16
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)

@@ -11,8 +11,6 @@ from mmgraph.exact.landmarks import Landmarks
 from mmgraph.layout import Layout
 from mmgraph.search import Searcher
 
-# A block costs a few passes over all vertices, so only this many are worth having.
-_MAX_BLOCKS = 64
 _MIN_BLOCK = 8
 
 
@@ -53,13 +51,13 @@ class JoinedPairs:
         """The vertex with the highest ceiling, which is a good start for a sweep."""
         return int(self._layout.slot_vertex[self._slot_ceiling.argmax()])
 
-    def regions(self, landmarks: Landmarks, harmless: Length) -> Regions:
+    def regions(self, landmarks: Landmarks, harmless: Length, most_blocks: int) -> Regions:
         """``harmless`` is a distance that needs no proof."""
         layout, sizes = self._layout, self._components.sizes
         # In a directed graph a path goes on through other components, so less is harmless.
         deep = self._across > (harmless / 2 if layout.directed else harmless)
         pivots = np.flatnonzero(deep & (sizes >= _MIN_BLOCK))
-        pivots = pivots[np.argsort(-sizes[pivots], kind="stable")][:_MAX_BLOCKS]
+        pivots = pivots[np.argsort(-sizes[pivots], kind="stable")][:most_blocks]
         removed = np.zeros(len(sizes), np.bool_)
         blocks = []
         widest: Length = 0

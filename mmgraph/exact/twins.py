@@ -4,7 +4,7 @@ They are equally far from every other vertex, so one can be swept for all. In so
 the vertices may be twins, such as the followers of one account who did nothing else.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,7 +57,7 @@ def folded(layout: Layout, threads: int) -> Folded:
 
 
 def _arc_hashes(arcs: Adjacency) -> NDArray[np.uint64]:
-    bits = (arcs.heads.astype(np.uint64) + 1) * _SCATTER
+    bits: NDArray[Any] = (arcs.heads.astype(np.uint64) + 1) * _SCATTER
     if arcs.weights is not None:
         bits ^= arcs.weights.view(f"u{arcs.weights.itemsize}")
     for _ in range(2):

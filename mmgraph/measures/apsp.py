@@ -77,8 +77,9 @@ def apsp_rows(
     ('a', 'b', 1, 'bus')
     """
     settings = Settings(threads, seed, max_memory, None, progress, scheduler)
-    for block in blocks(graph, method, settings, with_modes=True):
-        yield from labelled(graph, block, finite)
+    layout_of(graph)
+    found = blocks(graph, method, settings, with_modes=True)
+    return (row for block in found for row in labelled(graph, block, finite))
 
 
 def blocks(

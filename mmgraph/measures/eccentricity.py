@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mmgraph.arrays import Lengths
 from mmgraph.bounds import RadiusBounds
 from mmgraph.exact import bounding_radius
 from mmgraph.exact import eccentricities as exact
@@ -34,12 +35,20 @@ def eccentricities(
     >>> eccentricities(g).tolist()
     [3.0, 2.0, 1.0, 3.0]
     """
-    layout = layout_of(graph)
-    with Searcher(layout, Settings(threads, 0, max_memory, None, progress, scheduler)) as search:
+    settings = Settings(threads, 0, max_memory, None, progress, scheduler)
+    lengths = lengths_of(graph, vertices, finite, settings)
+    return graph._values(lengths)
+
+
+def lengths_of(
+    graph: MultimodeGraph, vertices: Iterable[Hashable] | None, finite: bool, settings: Settings
+) -> Lengths:
+    """The eccentricities in the layout's units, which no double has rounded."""
+    with Searcher(layout_of(graph), settings) as search:
         if vertices is None:
-            return graph._values(exact.of_all(search, bool(finite)))
+            return exact.of_all(search, bool(finite))
         sources = graph._vertices(vertices, "vertices")
-        return graph._values(exact.of_sources(search, np.unique(sources), bool(finite))[sources])
+        return exact.of_sources(search, np.unique(sources), bool(finite))[sources]
 
 
 def center(

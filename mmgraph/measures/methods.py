@@ -47,7 +47,7 @@ class GraphClass(NamedTuple):
             )
         if self.unweighted and layout.weighted:
             return "it needs an unweighted graph, and this one has weights"
-        if self.acyclic and layout.component_labels[1] < layout.slots:
+        if self.acyclic and not layout.acyclic:
             return "it needs acyclic modes, and one of them has a cycle"
         return None
 
@@ -236,7 +236,7 @@ def methods() -> list[Method]:
 def named(problem: str, name: str, layout: Layout, finite: bool) -> Row:
     """The method that the user asked for, if it suits the graph."""
     rows = [row for row in TABLE if row.problem == problem]
-    row = next((row for row in rows if row.name == name), None)
+    row = next((row for row in rows if row.name == str(name)), None)
     if row is None:
         cause = f"there is no {problem} method {name!r}"
     elif obstacle := row.obstacle(layout, finite):

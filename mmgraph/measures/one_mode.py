@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
-from mmgraph.exact.one_mode import reduced
+from mmgraph.errors import RequestError, warn
+from mmgraph.exact.one_mode import ROUNDING, reduced
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.search import Searcher, Settings
@@ -23,7 +25,9 @@ class OneMode:
 
     def decode(self, value: int | float) -> int | float:
         """The multimode answer, from the exact answer of ``graph``."""
-        if value >= self.cap:
+        if not isinstance(value, Real):
+            raise RequestError(f"cannot decode {value!r}. Pass the `value` of a result.")
+        if value >= self.cap * (1 - self.graph._layout.tolerance):
             return math.inf
         scale = self.graph._scale
         return max(round(value - self.offset, scale) if scale else value - self.offset, 0)
@@ -52,6 +56,13 @@ def to_radius(graph: MultimodeGraph, *, max_memory: int | str | None = None) -> 
 def _reduce(graph: MultimodeGraph, for_radius: bool, max_memory: int | str | None) -> OneMode:
     with Searcher(layout_of(graph), Settings(max_memory=max_memory)) as search:
         _, edges, link = reduced(search.layout, for_radius, search.memory)
+    layout = graph._layout
+    if (layout.tolerance or graph._scale) and link * ROUNDING > layout.lightest:
+        warn(
+            f"beside the offset {graph._value(2 * link):g}, rounding may hide distances below "
+            f"{graph._value(link * ROUNDING):.1g}. Use integer weights, or ask for the "
+            "answer directly."
+        )
     roles = ["v", *(f"m{mode + 1}" for mode in range(max(graph.n_modes, 1)))]
     labels = [f"{role}:{label}" for role in roles for label in graph.labels]
     labels += ["x", "y"][: 1 + for_radius]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Real
+from typing import cast
 
 from mmgraph.bounds import Bounds
 from mmgraph.errors import RequestError
@@ -28,12 +29,12 @@ def layout_of(graph: MultimodeGraph) -> Layout:
 def checked_factor(approx: float | None) -> float:
     if approx is None:
         return 1.0
-    if not isinstance(approx, Real) or not float(approx) >= 1:
+    if not isinstance(cast(object, approx), Real) or not approx >= 1:
         raise RequestError(
             f"--approx must be a number from 1 up, not {approx!r}. "
             "It bounds upper / lower: use 1.1 for 10%, or leave it out for the exact answer."
         )
-    return min(float(approx), _LARGEST_FACTOR)
+    return float(min(approx, _LARGEST_FACTOR))
 
 
 def narrow(
@@ -44,7 +45,7 @@ def narrow(
     settings: Settings,
 ) -> Result:
     """Run an algorithm until it ends, time runs out, or the user interrupts it."""
-    if report := settings.progress:
+    if callable(report := settings.progress):
 
         def with_bounds(progress: Progress) -> None:
             lower, upper = graph._value(bounds.lower), graph._value(bounds.upper)
@@ -52,6 +53,7 @@ def narrow(
 
         settings = settings._replace(progress=with_bounds)
     search = Searcher(layout_of(graph), settings)
+    search.meter.has_witness = lambda: bounds.witness is not None
     try:
         with search:
             algorithm(search, bounds)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,9 @@ from mmgraph.search import Searcher, Settings
 
 # A sample is swept in random groups, and the errors come from drawing those groups again.
 _GROUPS, _REDRAWS = 32, 200
+_ROUNDING = 1e-12
+
+_Reduce = Callable[[NDArray[Any]], Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +58,7 @@ class Stats:
 
 
 class _Figures(NamedTuple):
-    """In the layout's units, with the effective diameter as the number of its bin."""
+    """With the mean and the effective diameter in bins."""
 
     joined: Any
     extra: Any
@@ -92,16 +96,9 @@ def stats(
         else:
             groups = np.array_split(drawn, min(_GROUPS, len(drawn)))
             table = _Table(census.count_groups(search, groups), n)
-    size = len(table.sources)
-    figures = table.figures(np.ones(size, np.int64))
     if drawn is None:
-        return table.labelled(graph, figures)
-    redraws = search.rng.multinomial(size, np.full(size, 1 / size), _REDRAWS)
-    # A redraw has a little less spread than a new sample, and a sample of all would have none.
-    correction = math.sqrt(size / (size - 1) * (1 - len(drawn) / n))
-    spread = zip(*map(table.figures, redraws), strict=True)
-    errors = _Figures(*(np.std(values, axis=0) * correction for values in spread))
-    return table.labelled(graph, figures, len(drawn), errors)
+        return table.labelled(graph)
+    return table.labelled(graph, len(drawn), table.errors(search.rng))
 
 
 class _Table:
@@ -111,35 +108,56 @@ class _Table:
         counts = [group.counts for group in groups]
         self._n, self._exponent = n, max(found.exponent for found in counts)
         width = max(len(found.bins_at(self._exponent)) for found in counts)
-        # Exact counts stay integers. Doubles make the redraws of a sample far quicker.
-        kind = np.int64 if len(groups) == 1 else np.float64
-        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts], kind)
-        self._totals = np.array([found.total for found in counts])
+        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts])
+        self._joined = self._bins.sum(axis=1)
+        self._extra = np.array([group.mixed for group in groups]) - self._joined
+        self._totals = np.array([found.total_at(self._exponent) for found in counts])
         self._best = np.array([found.best for found in counts])
         self._only = np.array([found.only for found in counts])
-        self._mixed = np.array([group.mixed for group in groups])
-        self.sources = np.array([group.sources for group in groups])
+        self._sources = np.array([group.sources for group in groups])
 
-    def figures(self, times: NDArray[np.int64]) -> _Figures:
-        """What the groups show, each counted so many times, scaled up to all the sources."""
-        bins, swept = times @ self._bins, int(times @ self.sources)
-        joined, scale = int(bins.sum()), 1 if swept == self._n else self._n / swept
-        effective = np.cumsum(bins).searchsorted(-(-9 * joined // 10))
-        per_pair = (
-            times @ part / max(joined, 1) for part in (self._totals, self._best, self._only)
+    def figures(self) -> _Figures:
+        """What the groups show, scaled up to all the sources."""
+        swept, joined = int(self._sources.sum()), max(int(self._joined.sum()), 1)
+        scale = 1 if swept == self._n else self._n / swept
+        return self._gather(
+            lambda columns: columns.sum(axis=0) * scale,
+            lambda columns: columns.sum(axis=0) / joined,
+            _ninetieth(self._bins.sum(axis=0)),
         )
-        mean, best, only = per_pair
-        extra = int(times @ self._mixed) - joined
-        return _Figures(joined * scale, extra * scale, mean, effective, bins * scale, best, only)
+
+    def errors(self, rng: np.random.Generator) -> _Figures:
+        """How much each figure varies when the groups are drawn again, with replacement."""
+        size = len(self._sources)
+        times = rng.multinomial(size, np.full(size, 1 / size), _REDRAWS).astype(np.float64)
+        # A redraw has a little less spread than a new sample, and a sample of all would have none.
+        correction = math.sqrt(size / (size - 1) * (1 - self._sources.sum() / self._n))
+
+        def spread(weights: NDArray[np.float64], columns: NDArray[Any]) -> Any:
+            """The deviation of ``weights @ columns``, without making that product."""
+            factor = np.linalg.qr(weights - weights.mean(axis=0)).R
+            deviation = np.linalg.norm(factor @ columns, axis=0) / math.sqrt(_REDRAWS)
+            return correction * deviation * (deviation > _ROUNDING * (weights[0] @ columns))
+
+        bins = self._bins.astype(np.float64)
+        return self._gather(
+            partial(spread, times * self._n / (times @ self._sources)[:, None]),
+            partial(spread, times / np.maximum(times @ self._joined, 1)[:, None]),
+            correction * np.std([_ninetieth(redraw @ bins) for redraw in times]),
+        )
+
+    def _gather(self, of_counts: _Reduce, of_shares: _Reduce, effective: Any) -> _Figures:
+        joined, extra, bins = map(of_counts, (self._joined, self._extra, self._bins))
+        mean, best, only = map(of_shares, (self._totals, self._best, self._only))
+        return _Figures(joined, extra, mean, effective, bins, best, only)
 
     def labelled(
         self,
         graph: MultimodeGraph,
-        figures: _Figures,
         sample: int | None = None,
         errors: _Figures | None = None,
     ) -> Stats:
-        integral = graph._layout.dtype.kind == "i"
+        figures, integral = self.figures(), graph._layout.dtype.kind == "i"
         width: Length = (2 if integral else 2.0) ** self._exponent
         used = np.flatnonzero(figures.bins).tolist()
 
@@ -149,7 +167,7 @@ class _Table:
                 pairs=self._n * (self._n - 1),
                 connected_pairs=np.asarray(own.joined).item(),
                 extra_mixed_pairs=np.asarray(own.extra).item(),
-                mean=graph._value(float(own.mean)) if used else None,
+                mean=graph._value(float(own.mean) * width) if used else None,
                 effective_diameter=graph._value(effective) if used else None,
                 histogram={graph._value(place * width): own.bins[place].item() for place in used},
                 bin_width=None if integral and width == 1 else graph._value(width),
@@ -160,3 +178,8 @@ class _Table:
 
         spread = errors and of(errors, float(errors.effective) * width)
         return of(figures, (int(figures.effective) + 1) * width - integral, errors=spread)
+
+
+def _ninetieth(bins: NDArray[Any]) -> int:
+    """The first bin by whose end 90% of the pairs are counted."""
+    return int(np.cumsum(bins).searchsorted(-(-9 * int(bins.sum()) // 10)))

@@ -1,6 +1,7 @@
 """What the commands print in a pipe."""
 
 import csv
+import gzip
 import io
 import json
 import sys
@@ -226,3 +227,20 @@ def test_labels_stay_text_in_a_plot(run, awkward, tmp_path):
     assert {"$\\frac$", "\\x1b[31m"} <= set(
         ElementTree.parse(tmp_path / "plot.svg").getroot().itertext()
     )
+
+
+def test_the_name_of_the_output_picks_the_form_of_apsp(run, tmp_path):
+    for name in ("all.csv.gz", "all.json"):
+        run("apsp", "-o", tmp_path / name, stdin=GRAPH)
+    assert gzip.decompress((tmp_path / "all.csv.gz").read_bytes()).startswith(
+        b"u,v,distance,mode\n"
+    )
+    assert len(json.loads((tmp_path / "all.json").read_text())) == 12
+
+
+def test_notes_come_only_where_they_apply(run):
+    star = "a b x\na c x\na b y\na c y\n"
+    assert "wider than" in run("diameter", "--method=two-mode-3", "--approx=1.1", stdin=star).stderr
+    assert run("diameter", "--method=two-mode-3", stdin=star).stderr == ""
+    assert run("center", stdin="a b\nb c\nc a\n").stderr == ""
+    assert "--finite" in run("center", stdin="a b\nc d\n").stderr

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.exact import bounding_radius, effort, prover, reach_sizes, regions
+from mmgraph.exact import bounding_radius, effort, prover, reach_sizes
 from mmgraph.exact.cover import Cover
 from tests import oracle
 from tests.cases import Case, cases, check_result, same
@@ -108,7 +108,7 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
     assert calls["close_sources"]
     assert not calls["_settle"]
     monkeypatch.setattr(effort, "_FREE_QUERIES", 0)
-    monkeypatch.setattr(regions, "_MAX_BLOCKS", 1)
+    monkeypatch.setattr(effort, "_MOST_BLOCKS", 1)
     monkeypatch.setattr(reach_sizes, "_PIVOTS", 2)
     check_all()
     assert calls["open_sources"]

@@ -54,15 +54,19 @@ def command(
             raise click.UsageError("a .npy matrix holds every pair. Leave out --finite and --csv.")
         return _write_matrix(graph, run, method, output, scheduler)
     from mmgraph.cli.pairs import write_pairs
+    from mmgraph.io.source import plain_name
     from mmgraph.io.target import open_target
     from mmgraph.measures.apsp import blocks
-    from mmgraph.search import Settings
 
-    style = run.style(as_csv or output.lower().endswith(".csv"))
+    suffix = plain_name(output).rpartition(".")[2].lower()
+    named = suffix in ("csv", "json") and not (run.as_json or as_csv)
+    style = suffix if named else run.style(as_csv)
+    if suffix == "npy":
+        raise click.UsageError("a .npy matrix is written through a map, so cannot be compressed.")
     # Rows on the terminal show progress themselves, and a bar would garble them.
     run = run._replace(quiet=run.quiet or (output == "-" and on_terminal()))
     with open_target(output) as stream, run.progress("apsp") as progress:
-        settings = Settings(run.threads, run.seed, run.max_memory, None, progress, scheduler)
+        settings = run.settings(progress, scheduler)
         with closing(blocks(graph, method, settings, with_modes=True)) as found:
             return write_pairs(stream, graph, found, ["u", "v", "distance", "mode"], style, finite)
 
@@ -76,8 +80,8 @@ def _write_matrix(
         mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as matrix,
         run.progress("apsp") as progress,
     ):
-        request = {"seed": run.seed, "progress": progress, "scheduler": scheduler}
-        mmgraph.apsp(graph, method=method, out=matrix, **request, **run.resources)
+        request = run.resources | {"seed": run.seed, "progress": progress, "scheduler": scheduler}
+        mmgraph.apsp(graph, method=method, out=matrix, **request)
     if run.as_json:
         show_json({"matrix": path, "labels": labels_path(path), "vertices": graph.n_vertices})
     else:

@@ -45,9 +45,8 @@ def command(
     from mmgraph.cli.pairs import write_pairs
     from mmgraph.io.target import open_target
     from mmgraph.measures.distance import row_of
-    from mmgraph.search import Settings
 
-    row = row_of(graph, source, Settings(**run.resources))
+    row = row_of(graph, source, run.settings())
     with open_target(None) as stream:
         names = ["vertex", "distance", "mode"]
         return write_pairs(stream, graph, [row], names, run.style(as_csv), finite)
@@ -62,7 +61,7 @@ def _one_pair(
     if path:
         stops = zip(found.route, found.lengths, strict=True)
         rows = ([stop, length, found.mode] for stop, length in stops)
-        output.show_rows(["vertex", "distance", "mode"], rows, as_csv)
+        output.show_records(["vertex", "distance", "mode"], rows, run.style(as_csv))
     elif as_csv:
         row = [source, target, found.value, found.mode]
         output.show_rows(["u", "v", "distance", "mode"], [row], as_csv)

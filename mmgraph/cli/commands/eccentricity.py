@@ -1,9 +1,8 @@
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
-import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.options import Run, csv_option, finite_option, graph_options, scheduler_option
 
@@ -18,7 +17,12 @@ if TYPE_CHECKING:
 @scheduler_option
 @graph_options
 def command(
-    graph: "MultimodeGraph", run: Run, vertices: tuple[str, ...], as_csv: bool, **request: Any
+    graph: "MultimodeGraph",
+    run: Run,
+    vertices: tuple[str, ...],
+    finite: bool,
+    as_csv: bool,
+    scheduler: str | None,
 ) -> None:
     """The largest distance from each vertex.
 
@@ -27,11 +31,13 @@ def command(
       mmgraph eccentricity graph.txt | sort -k2,2n | head
       mmgraph eccentricity --finite --vertex ams --vertex fra graph.txt
     """
+    from mmgraph.measures.eccentricity import lengths_of
+
     with run.progress("eccentricity") as progress:
-        values = mmgraph.eccentricities(
-            graph, vertices or None, **request, **run.resources, progress=progress
-        )
-    rows = zip(vertices or graph.labels, values.tolist(), strict=True)
+        lengths = lengths_of(graph, vertices or None, finite, run.settings(progress, scheduler))
+    infinity = graph._layout.infinity
+    values = [graph._value(x) if x < infinity else math.inf for x in lengths.tolist()]
+    rows = zip(vertices or graph.labels, values, strict=True)
     output.show_records(["vertex", "eccentricity"], rows, run.style(as_csv))
-    if values.min() == math.inf and not run.as_json:
+    if min(values) == math.inf and not run.as_json:
         output.note("every value is inf. Use --finite to leave out unjoined pairs.", run.quiet)

@@ -10,7 +10,7 @@ _GRAPHS = ("social", "road", "knn", "regular")
 _INSTANCES = ("ov", "hs", "triangle")
 
 
-@click.command()
+@click.command("generate")
 @click.argument("kind", metavar="KIND", type=click.Choice(_GRAPHS + _INSTANCES))
 @click.option(
     "--n",

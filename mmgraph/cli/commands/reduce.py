@@ -135,7 +135,9 @@ class _Reductions(click.Group):
                 formatter.write_dl(others)
 
 
-@click.group(cls=_Reductions, subcommand_metavar="NAME [INSTANCE] [OPTIONS]", options_metavar="")
+@click.group(
+    "reduce", cls=_Reductions, subcommand_metavar="NAME [INSTANCE] [OPTIONS]", options_metavar=""
+)
 def command() -> None:
     """Write a hard graph whose diameter or radius is known.
 

@@ -7,7 +7,7 @@ import click
 import mmgraph
 from mmgraph.cli import output, statistics
 from mmgraph.cli.answers import describe_graph, graph_keys
-from mmgraph.cli.options import Run, graph_options, sample_option, scheduler_option
+from mmgraph.cli.options import Run, csv_option, graph_options, sample_option, scheduler_option
 
 if TYPE_CHECKING:
     from mmgraph.graph import MultimodeGraph
@@ -18,9 +18,12 @@ if TYPE_CHECKING:
 @click.option(
     "--plot", metavar="FILE", type=click.Path(), help="Also draw it, as .png, .svg or .pdf."
 )
+@csv_option
 @scheduler_option
 @graph_options
-def command(graph: "MultimodeGraph", run: Run, plot: str | None, **request: Any) -> None:
+def command(
+    graph: "MultimodeGraph", run: Run, plot: str | None, as_csv: bool, **request: Any
+) -> None:
     """How many pairs are joined, how far apart, and by which modes.
 
     Pairs are ordered. The effective diameter is the distance that 90% of the joined pairs are
@@ -45,7 +48,7 @@ def command(graph: "MultimodeGraph", run: Run, plot: str | None, **request: Any)
             draw(found)
     if run.as_json:
         output.show_json(asdict(found) | graph_keys(graph))
-    elif output.on_terminal():
+    elif output.on_terminal() and not as_csv:
         statistics.show_report(found, describe_graph(graph))
     else:
-        statistics.show_rows(found)
+        statistics.show_rows(found, as_csv)
