@@ -80,7 +80,7 @@ def _write_matrix(
         mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as matrix,
         run.progress("apsp") as progress,
     ):
-        request = run.resources | {"seed": run.seed, "progress": progress, "scheduler": scheduler}
+        request = dict(run.resources, seed=run.seed, progress=progress, scheduler=scheduler)
         mmgraph.apsp(graph, method=method, out=matrix, **request)
     if run.as_json:
         show_json({"matrix": path, "labels": labels_path(path), "vertices": graph.n_vertices})
