@@ -80,8 +80,10 @@ def _write_matrix(
         mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as matrix,
         run.progress("apsp") as progress,
     ):
-        request = dict(run.resources, seed=run.seed, progress=progress, scheduler=scheduler)
-        mmgraph.apsp(graph, method=method, out=matrix, **request)
+        settings = {"seed": run.seed, **run.resources}
+        mmgraph.apsp(
+            graph, method=method, out=matrix, progress=progress, scheduler=scheduler, **settings
+        )
     if run.as_json:
         show_json({"matrix": path, "labels": labels_path(path), "vertices": graph.n_vertices})
     else:
