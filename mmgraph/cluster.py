@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 
 import distributed
 import numpy as np
+from distributed.protocol.pickle import dumps, loads
 
 from mmgraph.arrays import Ids
 from mmgraph.errors import ClusterError, RequestError
@@ -64,11 +65,19 @@ class _Task(Generic[Answer]):
     job: Callable[[Worker, Ids], Answer]
     batches: list[Ids]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Sent as buffers of their own, arrays would arrive at addresses that are not aligned.
+        return _unpack, (dumps((self.name, self.job, self.batches)),)
+
     def __call__(self) -> list[Answer]:
         resident = distributed.get_worker().plugins[self.name]
         answers = [self.job(resident.worker(), batch) for batch in self.batches]
         resident.check()
         return answers
+
+
+def _unpack(fields: bytes) -> _Task[Any]:
+    return _Task(*loads(fields))
 
 
 class Cluster:

@@ -111,7 +111,7 @@ def test_a_file_may_not_expand_past_the_memory_limit(compress, start, tmp_path):
 
 def test_a_few_names_do_not_size_a_list_of_all(start, tmp_path):
     (tmp_path / "g").write_text('*Vertices 20000000\n1 "a"\n*Edges\n1 2\n')
-    assert "20,000,000 names needs" in refusal(start("info", "g"))
+    assert "20,000,000 names needs" in refusal(start("info", "g", "--max-memory", "3G"))
 
 
 @pytest.mark.parametrize("name", ["out.txt.gz", "out.graphml", "out.edges"])
