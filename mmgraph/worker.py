@@ -19,6 +19,8 @@ from mmgraph.layout import Layout
 Answer = TypeVar("Answer")
 
 _TRIAL_SOURCES = 4
+# On a large graph, a bit-parallel batch costs more than this many single sweeps.
+_FEW_SOURCES = 16
 # Covers the page faults of the first bit-parallel batch, and the noise in short timings.
 _HEAD_START_SECONDS = 0.05
 
@@ -84,7 +86,8 @@ class Worker:
         Sources on long paths and roads share little, and single searches can win there. So a few
         are timed, and the bit-parallel kernel is dropped once it has fallen behind them.
         """
-        if self._wave_lead < 0 or self.wave is None:
+        few = len(sources) <= min(_FEW_SOURCES, self.layout.n // BATCH)
+        if few or self._wave_lead < 0 or self.wave is None:
             return singly(sources)
         if self._single_seconds is None and len(sources) == BATCH:
             singly(sources[:1])  # pays for the scratch space

@@ -10,7 +10,9 @@ from scipy.sparse import csgraph
 import mmgraph
 from bench import peers
 from bench.harness import Table, agree, ratio, seconds, timed
-from mmgraph.io.write_matrix import mapped_matrix
+from mmgraph.cli.pairs import write_matrix
+from mmgraph.measures.apsp import blocks
+from mmgraph.search import Settings
 
 SAMPLE = 500
 
@@ -27,8 +29,7 @@ def dense(report: Table) -> None:
 
 
 def to_file(graph: mmgraph.MultimodeGraph, path: Path) -> None:
-    with mapped_matrix(str(path), map(str, graph.labels), graph.n_vertices) as matrix:
-        mmgraph.apsp(graph, out=matrix)
+    write_matrix(str(path), graph, blocks(graph, "auto", Settings(), with_modes=False))
 
 
 def sparse(report: Table, kind: str) -> None:

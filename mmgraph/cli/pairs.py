@@ -1,4 +1,4 @@
-"""Streams rows of distances as tab-separated text, CSV or JSON, through the compiled writer."""
+"""Streams blocks of distances: as tab-separated text, CSV or JSON, or into a matrix file."""
 
 import json
 from collections.abc import Callable, Hashable, Iterable
@@ -8,9 +8,16 @@ from typing import IO
 from mmgraph.cli.output import plain, spreadsheet_cell
 from mmgraph.graph import MultimodeGraph
 from mmgraph.io.rows import Column, Numbers, Texts, spell_rows, write_rows
+from mmgraph.io.write_matrix import mapped_matrix
 from mmgraph.layout import INFINITY
 from mmgraph.measures.apsp import Pairs
 from mmgraph.worker import Rows
+
+
+def write_matrix(path: str, graph: MultimodeGraph, blocks: Iterable[Rows]) -> None:
+    with mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as window:
+        for block in blocks:
+            graph._values(block.distances, window(int(block.sources[0]), len(block.sources)))
 
 
 def write_pairs(

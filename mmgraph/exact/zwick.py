@@ -31,7 +31,7 @@ def attempt(search: Searcher, weights: Lengths, oversampling: float) -> Lengths:
     pool, n = search.pool, len(weights)
     # Each sample is a prefix of one shuffle.
     shuffle = search.rng.permutation(n)
-    found = weights[np.ix_(shuffle, shuffle)]
+    found = weights[shuffle].take(shuffle, axis=1)
     to_sample, from_sample, arcs = found.copy(), found.copy(), 1
     while arcs < n - 1:
         lower(pool, found, to_sample, from_sample)
@@ -42,7 +42,7 @@ def attempt(search: Searcher, weights: Lengths, oversampling: float) -> Lengths:
             lower(pool, from_sample[:size].copy(), to_sample[:size], from_sample),
         )
     back = np.argsort(shuffle)
-    return found[np.ix_(back, back)]
+    return found[back].take(back, axis=1)
 
 
 def is_closed(search: Searcher, found: Lengths, weights: Lengths) -> bool:

@@ -113,7 +113,9 @@ def _social(n: int, rng: Generator, pool: Pool) -> Iterator[_Mode]:
     while True:
         appeal = fame * rng.lognormal(size=n)
         earlier = np.cumsum(appeal)[:-1]
-        parents = as_ids(earlier.searchsorted(earlier * rng.random(n - 1)))
+        # In pieces, so that Ctrl-C gets a turn.
+        tickets = np.array_split(earlier * rng.random(n - 1), n // _QUERIES_PER_TASK + 1)
+        parents = as_ids(np.concatenate([earlier.searchsorted(piece) for piece in tickets]))
         ends = np.repeat(vertices, rng.multinomial(6 * n, appeal / appeal.sum()))
         rng.shuffle(ends)
         yield _Mode(

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -13,13 +13,16 @@ from mmgraph.errors import OutputError
 from mmgraph.io.target import open_target
 from mmgraph.limits import format_size
 
+#: Maps some rows, given the first and their count. The whole matrix never takes address space.
+Window = Callable[[int, int], NDArray[np.float64]]
+
 
 def labels_path(path: str) -> str:
     return f"{os.path.splitext(path)[0]}.labels.txt"
 
 
 @contextmanager
-def mapped_matrix(path: str, labels: Iterable[str], n: int) -> Iterator[NDArray[np.float64]]:
+def mapped_matrix(path: str, labels: Iterable[str], n: int) -> Iterator[Window]:
     """Both files appear only if the block ends well."""
     size = 8 * n * n
     with open_target(labels_path(path)) as beside, open_target(path) as stream:
@@ -37,7 +40,9 @@ def mapped_matrix(path: str, labels: Iterable[str], n: int) -> Iterator[NDArray[
         np.lib.format.write_array_header_1_0(stream, header)
         stream.flush()
         _reserve(stream.fileno(), stream.tell() + size)
-        yield np.memmap(stream.name, np.float64, "r+", stream.tell(), (n, n))
+        yield lambda first, count: np.memmap(
+            stream.name, np.float64, "r+", stream.tell() + 8 * n * first, (count, n)
+        )
 
 
 def _reserve(descriptor: int, size: int) -> None:

@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+import mmgraph
+
 GRAPH = "a b bus 0.1\nb c bus 0.2\na c air 0.5\nc d air 1\n"
 AWKWARD = ["[red]x[/]", "\x1b[31m", 'say "hi", ok', "=1+1", "$\\frac$", 'distance": inf']
 
@@ -118,6 +120,13 @@ def test_every_form_of_apsp_says_the_same(run, tmp_path, method):
     assert [matrix[labels.index(u), labels.index(v)] for u, v, *_ in table] == [
         float(row[2]) for row in table
     ]
+
+
+def test_a_matrix_file_of_many_blocks(run, tmp_path):
+    graph = run("generate", "road", "--n", 1000, "--directed").stdout
+    run("apsp", "--method", "search", "-o", tmp_path / "all.npy", stdin=graph)
+    expected = mmgraph.apsp(mmgraph.read(io.StringIO(graph)), method="minplus")
+    assert np.array_equal(np.load(tmp_path / "all.npy"), expected)
 
 
 def test_a_refused_apsp_leaves_nothing(run, tmp_path):

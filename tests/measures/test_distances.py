@@ -200,3 +200,9 @@ def test_the_reduction_refuses_negative_weights_and_survives_lost_digits():
         4, 1, [(*e, 0, w) for e, w in zip([(0, 1), (0, 2), (0, 3), (1, 2)], weights, strict=True)]
     )
     check_result(case, mmgraph.diameter(case.graph, method="reduction"), factor=1)
+
+
+def test_apsp_fills_an_array_of_the_caller():
+    out = np.full((2, 2), 7.0)
+    assert mmgraph.apsp(parse("0 1 1 3", True).graph, out=out) is out
+    assert out.tolist() == [[0, 3], [inf, 0]]

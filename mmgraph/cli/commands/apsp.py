@@ -3,9 +3,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-import mmgraph
 from mmgraph.cli.options import Run, csv_option, finite_option, graph_options, scheduler_option
-from mmgraph.cli.output import note, on_terminal, plain, show_json
+from mmgraph.cli.output import note, on_terminal, show_json
 
 if TYPE_CHECKING:
     from mmgraph.graph import MultimodeGraph
@@ -49,42 +48,34 @@ def command(
       mmgraph apsp --finite graph.txt | sort -k3,3gr | head
       mmgraph apsp graph.txt -o distances.npy
     """
-    if output.lower().endswith(".npy"):
-        if finite or as_csv:
-            raise click.UsageError("a .npy matrix holds every pair. Leave out --finite and --csv.")
-        return _write_matrix(graph, run, method, output, scheduler)
-    from mmgraph.cli.pairs import write_pairs
+    from mmgraph.cli.pairs import write_matrix, write_pairs
     from mmgraph.io.source import plain_name
     from mmgraph.io.target import open_target
+    from mmgraph.io.write_matrix import labels_path
     from mmgraph.measures.apsp import blocks
 
-    suffix = plain_name(output).rpartition(".")[2].lower()
+    suffix = plain_name(output).rpartition(".")[2].lower() if "." in output else ""
+    matrix = suffix == "npy"
+    if matrix and (finite or as_csv or not output.lower().endswith(".npy")):
+        raise click.UsageError(
+            "a .npy matrix holds every pair, uncompressed. Leave out --finite, --csv and .gz."
+        )
     named = suffix in ("csv", "json") and not (run.as_json or as_csv)
-    style = suffix if named else run.style(as_csv)
-    if suffix == "npy":
-        raise click.UsageError("a .npy matrix is written through a map, so cannot be compressed.")
     # Rows on the terminal show progress themselves, and a bar would garble them.
     run = run._replace(quiet=run.quiet or (output == "-" and on_terminal()))
-    with open_target(output) as stream, run.progress("apsp") as progress:
-        settings = run.settings(progress, scheduler)
-        with closing(blocks(graph, method, settings, with_modes=True)) as found:
-            return write_pairs(stream, graph, found, ["u", "v", "distance", "mode"], style, finite)
-
-
-def _write_matrix(
-    graph: "MultimodeGraph", run: Run, method: str, path: str, scheduler: str | None
-) -> None:
-    from mmgraph.io.write_matrix import labels_path, mapped_matrix
-
     with (
-        mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as matrix,
         run.progress("apsp") as progress,
+        closing(blocks(graph, method, run.settings(progress, scheduler), not matrix)) as found,
     ):
-        settings = {"seed": run.seed, **run.resources}
-        mmgraph.apsp(
-            graph, method=method, out=matrix, progress=progress, scheduler=scheduler, **settings
-        )
-    if run.as_json:
-        show_json({"matrix": path, "labels": labels_path(path), "vertices": graph.n_vertices})
-    else:
-        note(f"the rows and columns of {path} are named in {labels_path(path)}.", run.quiet)
+        if matrix:
+            write_matrix(output, graph, found)
+        else:
+            with open_target(output) as stream:
+                names = ["u", "v", "distance", "mode"]
+                write_pairs(
+                    stream, graph, found, names, suffix if named else run.style(as_csv), finite
+                )
+    if matrix and run.as_json:
+        show_json({"matrix": output, "labels": labels_path(output), "vertices": graph.n_vertices})
+    elif matrix:
+        note(f"the rows and columns of {output} are named in {labels_path(output)}.", run.quiet)
