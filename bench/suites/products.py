@@ -3,6 +3,7 @@
 import ctypes
 import subprocess
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,12 +11,12 @@ import numpy as np
 import tropical_gemm
 
 import mmgraph
-from bench.harness import Table, agree, ratio, seconds, timed
+from bench.harness import Table, agree, in_turns, ratio, seconds, timed
 from mmgraph._core import simd
 
 
-def register_rate() -> float:
-    """Sums a second of one thread that touches no memory."""
+def register_loop() -> Callable[[], int]:
+    """A function that makes min-plus sums without touching memory, and says how many."""
     source, headers = Path(__file__).parents[1] / "register_loop.c", Path(simd.__file__).parent
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder, "loop.so")
@@ -24,8 +25,7 @@ def register_rate() -> float:
         )
         loop = ctypes.CDLL(str(library))[simd.available()[simd.level()]]
     loop.argtypes, loop.restype = [ctypes.c_int64], ctypes.c_int64
-    time, sums = timed(partial(loop, 50_000_000))
-    return sums / time
+    return partial(loop, 50_000_000)
 
 
 def run() -> None:
@@ -40,16 +40,17 @@ def run() -> None:
         title = f"Boolean, 4,096 square, {name}"
         report.row(title, seconds(ours), "NumPy, float32", seconds(theirs), ratio(theirs / ours))
     a, b = rng.integers(-1000, 1000, (2, 2048, 2048), np.int32)
-    ours, found = timed(partial(mmgraph.min_plus, a, b), 5)
     peer = partial(tropical_gemm.minplus_matmul_2d, a.astype(np.float32), b.astype(np.float32))
-    theirs, expected = timed(peer)
+    (ours, found), (theirs, expected) = in_turns(partial(mmgraph.min_plus, a, b), peer)
     agree(found, expected, "min-plus product")
     title = "min-plus, int32, 2,048 square"
     report.row(
         title, seconds(ours), "tropical-gemm, float32", seconds(theirs), ratio(theirs / ours)
     )
-    rate = 2048**3 / timed(partial(mmgraph.min_plus, a, b, threads=1))[0]
+    alone = partial(mmgraph.min_plus, a, b, threads=1)
+    (ours, _), (ceiling, sums) = in_turns(alone, register_loop())
+    rate = 2048**3 / ours
     print(
         f"\nOn one thread, min-plus makes {rate / 1e9:.1f} billion sums a second, which is "
-        f"{rate / register_rate():.0%} of a loop on registers alone."
+        f"{rate * ceiling / sums:.0%} of a loop on registers alone."
     )
