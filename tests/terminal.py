@@ -4,10 +4,16 @@ import os
 import pty
 import re
 import select
+import signal
 import subprocess
 import time
 
 _STYLES = r"\x1b\[[0-9;?]*[A-Za-z]"
+
+
+def _heed_ctrl_c():
+    """A test run in the background ignores the signal, and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 class Terminal:
@@ -19,7 +25,9 @@ class Terminal:
             name: device if name in streams else subprocess.PIPE for name in ("stdout", "stderr")
         }
         env = {**env, "COLUMNS": "100", "TERM": "xterm"}
-        self.process = subprocess.Popen(command, stdin=device, env=env, **outputs, **options)
+        self.process = subprocess.Popen(
+            command, stdin=device, env=env, preexec_fn=_heed_ctrl_c, **outputs, **options
+        )
         os.close(device)
         self._shown = b""
 

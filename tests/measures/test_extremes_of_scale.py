@@ -1,6 +1,7 @@
 """Weights, sizes and arguments at the edges of what the measures accept."""
 
 import random
+import signal
 from fractions import Fraction
 from math import inf, isclose, sqrt
 
@@ -110,3 +111,34 @@ def test_a_wrong_argument_is_one_of_our_errors(call):
 def test_huge_and_fractional_arguments_are_only_numbers():
     assert mmgraph.diameter(GRAPH, approx=10**400, time_limit=10**400).upper >= 2
     assert mmgraph.diameter(GRAPH, approx=Fraction(11, 10)).value == 2
+
+
+def test_a_large_star_needs_no_matrix():
+    leaves = np.arange(1, 200_000)
+    star = MultimodeGraph.from_edges(leaves * 0, leaves)
+    assert mmgraph.diameter(star, max_memory="40M").value == 2
+    assert next(mmgraph.apsp_rows(star, max_memory="40M"))[:3] == (0, 1, 1)
+    with pytest.raises(mmgraph.LimitError, match="200,000 by 200,000"):
+        mmgraph.apsp(star, max_memory="8G")
+
+
+def test_a_negative_arc_that_misleads_dijkstra():
+    graph = MultimodeGraph.from_edges(list("aacb"), list("bcbd"), None, [2, 3, -2, 1], True)
+    assert mmgraph.distance(graph, "a", "d").value == 2
+    with pytest.raises(mmgraph.RequestError, match="negative"):
+        mmgraph.eccentricities(graph)
+
+
+def test_ctrl_c_works_again_after_it_stopped_a_run():
+    vertices = np.arange(10**6)
+    cycle = MultimodeGraph.from_edges(vertices, np.roll(vertices, 1))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for _ in range(2):
+            with pytest.raises(KeyboardInterrupt):
+                mmgraph.eccentricities(
+                    cycle,
+                    progress=lambda now: now.searches > 3 and signal.raise_signal(signal.SIGINT),
+                )
+    finally:
+        assert signal.signal(signal.SIGINT, before) is signal.default_int_handler

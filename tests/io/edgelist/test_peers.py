@@ -28,7 +28,7 @@ FRAME = pd.DataFrame(
         {"sep": "\t", "encoding": "utf-16", "quoting": 1},
         {"compression": "xz", "float_format": "{:,.2f}".format},
     ],
-    ids=str,
+    ids=" ".join,
 )
 def test_we_read_pandas(options, tmp_path):
     FRAME.to_csv(tmp_path / "g", **options)
