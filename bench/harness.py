@@ -48,6 +48,12 @@ def _with_peak(work: Callable[[], Any]) -> tuple[Any, int]:
     )
 
 
+def afresh(measure: Callable[..., Any], graph: Any, **request: Any) -> Any:
+    """Run a measure without the components that the graph remembers from the run before."""
+    vars(graph._layout).pop("component_labels", None)
+    return measure(graph, **request)
+
+
 def agree(ours: Any, theirs: Any, what: str) -> None:
     """A ratio means nothing unless both sides gave the same answer."""
     import numpy as np

@@ -30,7 +30,7 @@ Answer = TypeVar("Answer")
 _CONNECT_SECONDS = 4
 _NO_WORKER_SECONDS = 10
 # A task costs the scheduler milliseconds, so it holds a few batches while plenty of tasks remain.
-_MOST_BATCHES, _TASKS_PER_THREAD, _QUEUED_PER_THREAD = 8, 32, 4
+_MOST_BATCHES, _TASKS_PER_THREAD, _QUEUED_PER_THREAD = 16, 24, 3
 
 
 class _Resident(distributed.WorkerPlugin):  # type: ignore[misc]

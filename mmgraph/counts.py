@@ -40,8 +40,10 @@ class PairCounts:
     def bins_at(self, exponent: int, size: int = 0) -> Offsets:
         """The histogram in bins at least as wide, padded to ``size``."""
         step = 2 ** min(exponent - self.exponent, BIN_COUNT.bit_length())
-        bins = np.add.reduceat(self.bins, np.arange(0, len(self.bins), step))
-        return np.pad(bins, (0, max(size - len(bins), 0)))
+        bins = self.bins
+        if step > 1:
+            bins = np.add.reduceat(bins, np.arange(0, len(bins), step))
+        return np.concatenate([bins, np.zeros(max(size - len(bins), 0), np.int64)])
 
     def total_at(self, exponent: int) -> float:
         return math.ldexp(self.total, self.exponent - exponent)

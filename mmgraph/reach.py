@@ -66,6 +66,10 @@ class Reach:
         if finite and self.counts.sum() < self.layout.n // 16:
             vertices, lengths = self.ball()
             return int(vertices[lengths.argmax()]), self.layout.length(lengths.max())
+        if finite and len(self.modes) == 1:
+            slots, lengths = self.visited()
+            vertex = int(self.layout.slot_vertex[slots[lengths.searchsorted(lengths[-1]) :].min()])
+            return vertex, self.layout.length(lengths[-1])
         distances = self.distances
         vertex = int(distances.argmax())
         if finite and self.distance(vertex) == math.inf:

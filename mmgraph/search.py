@@ -199,7 +199,9 @@ class Searcher:
 
     def _carry_out(self, plans: list[_Plan]) -> list[Reach]:
         tasks = [task for _, tasks, _ in plans for task in tasks]
-        small = sum(arcs for _, _, arcs in plans) < _ARCS_WORTH_A_THREAD
+        # A lone task needs a thread only to keep this one free for Ctrl-C.
+        worth_it = _ARCS_WORTH_A_THREAD if len(tasks) > 1 else _ARCS_PER_BATCH
+        small = sum(arcs for _, _, arcs in plans) < worth_it
         self.pool.run(lambda task: task(), tasks, small=small)
         self.meter.searches += sum(len(reach.modes) for reach, _, _ in plans)
         return [reach for reach, _, _ in plans]
@@ -210,7 +212,8 @@ class Searcher:
         if sources is None:
             sources = _source_slots(layout, origin, query.mode)
         source_modes = layout.modes_of(sources)
-        source_starts = np.flatnonzero(np.diff(source_modes, prepend=-1, append=-2))
+        fenced = np.concatenate([[-1], source_modes, [-2]])
+        source_starts = (fenced[1:] != fenced[:-1]).nonzero()[0]
         modes = source_modes[source_starts[:-1]]
         low, high = layout.mode_starts[modes], layout.mode_starts[modes + 1]
         room = high - low + 1

@@ -11,7 +11,7 @@ import time
 _STYLES = r"\x1b\[[0-9;?]*[A-Za-z]"
 
 
-def _heed_ctrl_c():
+def heed_ctrl_c():
     """A test run in the background ignores the signal, and its children would inherit that."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
@@ -26,7 +26,7 @@ class Terminal:
         }
         env = {**env, "COLUMNS": "100", "TERM": "xterm"}
         self.process = subprocess.Popen(
-            command, stdin=device, env=env, preexec_fn=_heed_ctrl_c, **outputs, **options
+            command, stdin=device, env=env, preexec_fn=heed_ctrl_c, **outputs, **options
         )
         os.close(device)
         self._shown = b""

@@ -18,6 +18,7 @@ import pytest
 import mmgraph
 from mmgraph._core import csr
 from mmgraph.layout import Adjacency
+from tests.terminal import heed_ctrl_c
 
 # AddressSanitizer reserves terabytes of addresses, so a cap would stop it from starting.
 CAP = "" if "ASAN_OPTIONS" in os.environ else "ulimit -v 4000000;"
@@ -43,6 +44,7 @@ def start(tmp_path):
         started.append(
             subprocess.Popen(
                 ["sh", "-c", f'{CAP} {limits} exec "$@"', "sh", *command],
+                preexec_fn=heed_ctrl_c,
                 **{"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE} | streams,
                 stderr=subprocess.PIPE,
                 cwd=tmp_path,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import mmgraph
-from bench.harness import Table, agree, apart, megabytes, ratio, seconds, timed
+from bench.harness import Table, afresh, agree, apart, megabytes, ratio, seconds, timed
 from mmgraph import MultimodeGraph
 
 
@@ -66,11 +66,9 @@ PROBLEMS = {method.name: method.problem for method in mmgraph.methods()}
 
 
 def solve(method: str, graph: MultimodeGraph) -> Any:
-    # The components would otherwise be remembered from the run before.
-    vars(graph._layout).pop("component_labels", None)
     if method == "connected":
-        return mmgraph.connected(graph)
-    return getattr(mmgraph, PROBLEMS[method])(graph, method=method)
+        return afresh(mmgraph.connected, graph)
+    return afresh(getattr(mmgraph, PROBLEMS[method]), graph, method=method)
 
 
 def scipy_search(graph: MultimodeGraph) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, agree, in_turns, megabytes, ratio, seconds, timed
+from bench.harness import Table, afresh, agree, in_turns, megabytes, ratio, seconds, timed
 
 MEASURES = (mmgraph.diameter, mmgraph.radius)
 
@@ -21,7 +21,9 @@ def against_igraph() -> None:
         graphs = [mmgraph.generate(kind, n=10**5, k=k, seed=seed) for seed in range(5)]
         peer = peers.igraph_all_eccentricities(graphs[0], 30)
         for measure in MEASURES:
-            times, found = zip(*(timed(partial(measure, g), 2) for g in graphs), strict=True)
+            times, found = zip(
+                *(timed(partial(afresh, measure, g), 2) for g in graphs), strict=True
+            )
             report.row(
                 *(kind, k, seconds(peer), measure.__name__, counts(found)),
                 *(seconds(max(times)), ratio(peer / max(times))),
@@ -61,7 +63,7 @@ def public_data() -> None:
     for name in ("Higgs", "Sanremo", "WN18RR"):
         for directed in (False, True):
             if graph := peers.data_set(name, directed):
-                time, found = timed(partial(mmgraph.diameter, graph, finite=True))
+                time, found = timed(partial(afresh, mmgraph.diameter, graph, finite=True))
                 share = found.searches / (graph.n_vertices * graph.n_modes)
                 report.row(
                     *(name, "yes" if directed else "no", graph.n_vertices, graph.n_modes),

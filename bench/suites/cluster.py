@@ -10,9 +10,9 @@ from bench.harness import Table, agree, ratio, seconds, timed
 
 def run() -> None:
     report = Table(
-        "`stats` on Dask: road, 12,000 vertices, 2 modes", "workers", "time", "against one worker"
+        "`stats` on Dask: road, 15,000 vertices, 2 modes", "workers", "time", "against one worker"
     )
-    graph, runs = mmgraph.generate("road", n=12_000, k=2), []
+    graph, runs = mmgraph.generate("road", n=15_000, k=2), []
     for workers in (1, 2):
         local = distributed.LocalCluster(
             n_workers=workers,
@@ -21,6 +21,8 @@ def run() -> None:
             dashboard_address="127.0.0.1:0",
         )
         with local, distributed.Client(local) as client:
+            # A first small job makes the workers import mmgraph.
+            mmgraph.stats(mmgraph.generate("road", n=1000), scheduler=client)
             runs.append(timed(partial(mmgraph.stats, graph, scheduler=client), 1))
         agree(runs[-1][1] == runs[0][1], True, "the same statistics")
         report.row(workers, seconds(runs[-1][0]), ratio(runs[0][0] / runs[-1][0]))

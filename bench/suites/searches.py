@@ -8,12 +8,13 @@ from scipy.sparse import csgraph
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, agree, apart, in_turns, ratio, seconds, timed
+from bench.harness import Table, afresh, agree, apart, in_turns, ratio, seconds, timed
 from mmgraph.search import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
 # The peer's process gets ten more, to start and to build its graph.
 PEER_SECONDS = 30
+REPEATS = 9
 
 
 def networkit_search(graph: networkit.Graph, source: int) -> networkit.distance.SSSP:
@@ -93,7 +94,12 @@ def without_weights(kind: str, n: int) -> mmgraph.MultimodeGraph:
 def networkit_diameter(graph: mmgraph.MultimodeGraph) -> tuple[float, int]:
     (other,) = peers.to_networkit(graph)
     exact = networkit.distance.DiameterAlgo.EXACT
-    return timed(lambda: networkit.distance.Diameter(other, exact).run().getDiameter()[0], 1)
+
+    def work() -> int:
+        return networkit.distance.Diameter(other, exact).run().getDiameter()[0]
+
+    first = timed(work, 1)
+    return first if first[0] > 1 else timed(work, REPEATS)
 
 
 def one_mode() -> None:
@@ -106,7 +112,7 @@ def one_mode() -> None:
         graph = without_weights(name, sizes[name]) if name in sizes else peers.data_set(name)
         if graph is None:
             continue
-        ours, found = timed(partial(mmgraph.diameter, graph, finite=True))
+        ours, found = timed(partial(afresh, mmgraph.diameter, graph, finite=True), REPEATS)
         try:
             (theirs, value), _ = apart(partial(networkit_diameter, graph), PEER_SECONDS + 10)
             agree(found.value, value, f"{name} diameter")

@@ -80,7 +80,9 @@ def _cover(prover: Prover, goal: _WithinFactor, bounds: Bounds, regions: Regions
         goal.factor = bounds.factor
         if bounds.done:
             break
-        if not prover.is_hopeless(regions):
+        if bounds.upper <= stretch(bounds.lower, factor):
+            continue
+        if factor > bounds.factor and not prover.is_hopeless(regions):
             goal.factor = factor
         if bounds.upper > goal.threshold:
             prover.prove(regions)

@@ -170,8 +170,8 @@ class Prover:
 
     def _forecast_fails(self, cover: Cover, block: Block) -> bool:
         """Even if each landmark did as well as those so far, would they cost too much?"""
-        share, count = cover.open_share(), len(self.landmarks.all)
-        if share < 0.5 or count < _FIRST_FORECAST:
+        count = len(self.landmarks.all)
+        if count < _FIRST_FORECAST or (share := cover.open_share()) < 0.5:
             return False
         pairs = len(block.sources) * len(block.targets)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))

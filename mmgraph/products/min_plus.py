@@ -13,7 +13,7 @@ from mmgraph.limits import MAX_DISTANCE, memory_budget, require_memory
 from mmgraph.parallel import Pool
 from mmgraph.products.operands import matrices
 
-_SUMS_WORTH_THREADS = 2**23
+_SUMS_WORTH_THREADS, _ENTRIES_WORTH_THREADS = 2**23, 2**20
 # Each task copies the right matrix into panels, which takes this many rows to repay.
 _LEAST_ROWS = 96
 _TASKS_PER_THREAD = 2
@@ -86,7 +86,12 @@ class _Range(NamedTuple):
 
 
 def _directly(pool: Pool, left: Lengths, right: Lengths, dtype: np.dtype[Any]) -> Lengths:
-    result = np.full((len(left), right.shape[1]), _infinity(dtype), dtype)
+    result = np.empty((len(left), right.shape[1]), dtype)
+    # Touching new pages takes long enough to share out.
+    parts = np.array_split(result, pool.threads)
+    pool.run(
+        lambda part: part.fill(_infinity(dtype)), parts, small=result.size < _ENTRIES_WORTH_THREADS
+    )
     return lower(pool, result, left.astype(dtype, copy=False), right.astype(dtype, copy=False))
 
 
