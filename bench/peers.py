@@ -1,7 +1,6 @@
 """Our graphs in the peers' own types, one for each mode, with the vertices in the same order."""
 
 import os
-import time
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 import mmgraph
-from bench.harness import agree
+from bench.harness import agree, timed
 
 #: The public data sets, as files and keywords of ``mmgraph.read``.
 DATA_SETS = {
@@ -81,11 +80,13 @@ def igraph_all_eccentricities(graph: mmgraph.MultimodeGraph, sample: int) -> flo
     """
     modes, weights = to_igraph(graph), "weight" if graph.weighted else None
     sources = np.random.default_rng(0).choice(graph.n_vertices, sample, replace=False).tolist()
-    started = time.perf_counter()
-    for mode in modes:
-        mode.eccentricity(sources, mode="out", weights=weights)
-    elapsed = time.perf_counter() - started
+
+    def time_for(some: list[int], repeats: int) -> float:
+        return timed(lambda: [m.eccentricity(some, "out", weights) for m in modes], repeats)[0]
+
+    # Each call first builds adjacency lists, which must not be scaled up with the sample.
+    each = (time_for(sources, 1) - time_for(sources[:1], 2)) / (sample - 1)
     least = np.min([mode.distances(sources[:3], weights=weights) for mode in modes], axis=0)
     ours = mmgraph.eccentricities(graph, [graph.labels[source] for source in sources[:3]])
     agree(ours, least.max(axis=1), "eccentricities")
-    return elapsed * graph.n_vertices / sample
+    return each * graph.n_vertices

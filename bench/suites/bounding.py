@@ -14,12 +14,12 @@ MEASURES = (mmgraph.diameter, mmgraph.radius)
 
 def against_igraph() -> None:
     report = Table(
-        "100,000 vertices, seeds 0 to 4 (igraph on seed 0, scaled up from 30 sources)",
+        "100,000 vertices, seeds 0 to 4 (igraph on seed 0, scaled up from 100 sources)",
         *("graph", "modes", "igraph", "problem", "searches", "slowest seed", "ratio"),
     )
     for kind, k in (("social", 2), ("social", 3), ("road", 2), ("knn", 2)):
         graphs = [mmgraph.generate(kind, n=10**5, k=k, seed=seed) for seed in range(5)]
-        peer = peers.igraph_all_eccentricities(graphs[0], 30)
+        peer = peers.igraph_all_eccentricities(graphs[0], 100)
         for measure in MEASURES:
             times, found = zip(
                 *(timed(partial(afresh, measure, g), 2) for g in graphs), strict=True

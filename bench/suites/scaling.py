@@ -22,7 +22,7 @@ def run() -> None:
         for n in SIZES:
             graph = mmgraph.generate(kind, n=n, k=2)
             ours.append(timed(partial(mmgraph.diameter, graph), 2)[0])
-            theirs.append(peers.igraph_all_eccentricities(graph, max(10**6 // n, 3)))
+            theirs.append(peers.igraph_all_eccentricities(graph, max(10**6 // n, 8)))
         axes.loglog(SIZES, theirs, "s--", color=color, label=f"igraph, {kind} (from a sample)")
         axes.loglog(SIZES, ours, "o-", color=color, label=f"mmgraph, {kind}")
     axes.set(title="The exact diameter of two modes", xlabel="vertices", ylabel="seconds")
