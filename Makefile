@@ -25,7 +25,7 @@ test: $(VENV)/.dev build
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint mmgraph/_core/*.pyx mmgraph/_core/*.pxd
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint mmgraph/_core/*.pyx mmgraph/_core/*.pxd
 	$(BIN)/mypy
 
 # The examples run in a temporary folder, on an environment that has nothing but the wheel.
@@ -58,7 +58,6 @@ clean:
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.1"
-	$(BIN)/python setup.py --quiet build_ext --inplace
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable .
 	touch $@
 

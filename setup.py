@@ -5,6 +5,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 CORE = Path("mmgraph/_core")
 # MMGRAPH_CHECKED=1 restores Cython's bounds checks and adds sanitizers, for `make sanitize`.
@@ -26,6 +27,14 @@ def extension(name: str, source: Path) -> Extension:
     )
 
 
+class BuildExt(build_ext):
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        # An editable install would compile into a new temporary folder each time.
+        if self.inplace:
+            self.build_lib = str(GENERATED / "inplace")
+
+
 kernels = [extension(f"mmgraph._core.{pyx.stem}", pyx) for pyx in sorted(CORE.glob("*.pyx"))]
 setup(
     ext_modules=cythonize(
@@ -42,5 +51,6 @@ setup(
             "auto_pickle": False,
         },
     ),
+    cmdclass={"build_ext": BuildExt},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
