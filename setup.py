@@ -1,5 +1,6 @@
 """Builds one extension module for each kernel in mmgraph/_core."""
 
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -30,6 +31,7 @@ def extension(name: str, source: Path) -> Extension:
 class BuildExt(build_ext):
     def finalize_options(self) -> None:
         super().finalize_options()
+        self.parallel = self.parallel or os.cpu_count()
         # An editable install would compile into a new temporary folder each time.
         if self.inplace:
             self.build_lib = str(GENERATED / "inplace")
@@ -40,6 +42,8 @@ setup(
     ext_modules=cythonize(
         [*kernels, extension(SHARED, CORE / "_shared.c")],
         build_dir=str(GENERATED),
+        # Processes that are not forked would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
@@ -52,5 +56,4 @@ setup(
         },
     ),
     cmdclass={"build_ext": BuildExt},
-    options={"build_ext": {"parallel": os.cpu_count()}},
 )
