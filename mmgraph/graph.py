@@ -203,6 +203,11 @@ class MultimodeGraph:
         np.putmask(values, lengths >= INFINITY[lengths.dtype], math.inf)
         return values
 
+    def _listed(self, lengths: Lengths) -> list[int | float]:
+        """Likewise as Python numbers, which keep every digit of an integer."""
+        infinity = INFINITY[lengths.dtype]
+        return [self._value(x) if x < infinity else math.inf for x in lengths.tolist()]
+
     def _table(self) -> EdgeTable:
         tails, heads, modes, lengths = self._layout.edges()
         weights = None

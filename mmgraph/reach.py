@@ -73,7 +73,7 @@ class Reach:
         distances = self.distances
         vertex = int(distances.argmax())
         if finite and self.distance(vertex) == math.inf:
-            vertex = int(np.where(distances < self.layout.infinity, distances, -1).argmax())
+            return self.farthest_of(distances < self.layout.infinity)
         return vertex, self.distance(vertex)
 
     def farthest_of(self, among: Mask) -> tuple[int, Length]:

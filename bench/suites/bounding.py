@@ -86,9 +86,9 @@ def no_pruning() -> None:
         )
 
 
-def allocated(graph: mmgraph.MultimodeGraph, max_memory: str | None = None) -> int:
+def allocated(graph: mmgraph.MultimodeGraph) -> int:
     tracemalloc.start()
-    mmgraph.diameter(graph, max_memory=max_memory)
+    mmgraph.diameter(graph)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return graph._layout.nbytes + peak

@@ -11,7 +11,7 @@ import numpy as np
 
 from mmgraph.approx.orders import mode_orders
 from mmgraph.approx.reaching_all import in_two_dags
-from mmgraph.approx.two_orders import unjoined_pair
+from mmgraph.approx.two_orders import finite_orders, unjoined_pair
 from mmgraph.arrays import Length, Mask
 from mmgraph.bounds import Bounds
 from mmgraph.layout import Layout
@@ -20,10 +20,7 @@ from mmgraph.search import Searcher
 
 def diameter(search: Searcher, bounds: Bounds) -> None:
     layout = search.layout
-    if bounds.observe(search.sweep(0)).length == math.inf:
-        return
-    if pair := unjoined_pair(*mode_orders(layout)):
-        bounds.observe(search.sweep(pair[0]))
+    if not finite_orders(search, bounds):
         return
     weights, pairs = _distinct_weights(layout), []
 

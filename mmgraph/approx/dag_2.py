@@ -5,14 +5,13 @@ route between two vertices of a stretch of that path stays in the stretch. So me
 the middle of the whole, and then of each half: every pair lies around some middle.
 """
 
-import math
 from functools import partial
 
 import numpy as np
 
 from mmgraph._core import dag
-from mmgraph.approx.orders import Order, mode_orders
-from mmgraph.approx.two_orders import unjoined_pair
+from mmgraph.approx.orders import Order
+from mmgraph.approx.two_orders import finite_orders
 from mmgraph.arrays import Length
 from mmgraph.bounds import Bounds
 from mmgraph.search import Searcher
@@ -24,11 +23,7 @@ def diameter(search: Searcher, bounds: Bounds) -> None:
 
 def solve(search: Searcher, bounds: Bounds) -> list[Order]:
     """Narrow the bounds. Returns the modes' orders, if the diameter is finite."""
-    if bounds.observe(search.sweep(0)).length == math.inf:
-        return []
-    orders = mode_orders(search.layout)
-    if pair := unjoined_pair(*orders):
-        bounds.observe(search.sweep(pair[0]))
+    if not (orders := finite_orders(search, bounds)):
         return []
     halved = search.side_by_side(partial(_halve, search, order) for order in orders)
     bounds.prove(max(upper for _, upper in halved))

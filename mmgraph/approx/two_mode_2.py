@@ -70,7 +70,7 @@ def _split_mode(search: Searcher, bounds: Bounds) -> bool:
     for mode, order in enumerate(mode_orders(search.layout)):
         if order.size > 1:
             for component in range(min(order.size, 3)):
-                bounds.observe(search.sweep(int((order.rank == component).argmax())))
+                bounds.observe(search.sweep(order.vertex(component)))
             across: Length = 0
             if order.size == 2:
                 sides = StBounds(order.rank == 0, order.rank == 1, factor=2)

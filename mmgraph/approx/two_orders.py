@@ -6,10 +6,25 @@ an earlier layer to a later one only red can help, and that needs an arc from ev
 layer to every source of the next. The same test with the colours swapped settles the other pairs.
 """
 
+import math
+
 import numpy as np
 
-from mmgraph.approx.orders import Order
+from mmgraph.approx.orders import Order, mode_orders
 from mmgraph.arrays import Ids
+from mmgraph.bounds import Bounds
+from mmgraph.search import Searcher
+
+
+def finite_orders(search: Searcher, bounds: Bounds) -> list[Order]:
+    """The two modes' orders; or none, once the bounds have a witness of an infinite diameter."""
+    if bounds.observe(search.sweep(0)).length == math.inf:
+        return []
+    orders = mode_orders(search.layout)
+    if pair := unjoined_pair(*orders):
+        bounds.observe(search.sweep(pair[0]))
+        return []
+    return orders
 
 
 def unjoined_pair(red: Order, blue: Order) -> tuple[int, int] | None:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph._core import condensed
-from mmgraph.arrays import Ids, Mask, Offsets, as_ids, group_by, group_starts
+from mmgraph.arrays import Ids, Mask, Offsets, group_by, group_starts, members
 from mmgraph.components import Components, strong_components
 from mmgraph.search import Searcher
 
@@ -25,7 +25,7 @@ def greatest_reach(search: Searcher) -> tuple[Mask, int]:
     outdone = np.zeros(layout.n, np.bool_)
     outdone[layout.slot_vertex[entered[components.of_slot]]] = True
     outdone &= np.diff(layout.vertex_starts) == 1
-    sizes = reach_sizes(search, components, as_ids(np.flatnonzero(~outdone)))
+    sizes = reach_sizes(search, components, members(~outdone))
     return sizes == sizes.max(), int(sizes.max())
 
 

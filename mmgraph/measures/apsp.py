@@ -1,6 +1,5 @@
 """The distances between all pairs."""
 
-import math
 from collections.abc import Callable, Generator, Hashable, Iterator
 from typing import Any, NamedTuple
 
@@ -11,7 +10,6 @@ from mmgraph.arrays import Ids, Lengths
 from mmgraph.errors import RequestError
 from mmgraph.exact import apsp as exact
 from mmgraph.graph import MultimodeGraph
-from mmgraph.layout import INFINITY
 from mmgraph.measures.running import layout_of
 from mmgraph.measures.signed import without_negatives
 from mmgraph.results import Progress
@@ -112,8 +110,7 @@ class Pairs(NamedTuple):
 
 
 def labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
-    labels, modes, infinity = graph.labels, (*graph.modes, None), INFINITY[block.distances.dtype]
-    columns = (column.tolist() for column in Pairs.of(block, finite))
-    for u, v, length, mode in zip(*columns, strict=True):
-        value = graph._value(length) if length < infinity else math.inf
+    labels, modes, pairs = graph.labels, (*graph.modes, None), Pairs.of(block, finite)
+    ends, values = (pairs.sources.tolist(), pairs.targets.tolist()), graph._listed(pairs.distances)
+    for u, v, value, mode in zip(*ends, values, pairs.modes.tolist(), strict=True):
         yield labels[u], labels[v], value, modes[mode]

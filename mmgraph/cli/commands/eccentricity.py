@@ -35,8 +35,7 @@ def command(
 
     with run.progress("eccentricity") as progress:
         lengths = lengths_of(graph, vertices or None, finite, run.settings(progress, scheduler))
-    infinity = graph._layout.infinity
-    values = [graph._value(x) if x < infinity else math.inf for x in lengths.tolist()]
+    values = graph._listed(lengths)
     rows = zip(vertices or graph.labels, values, strict=True)
     output.show_records(["vertex", "eccentricity"], rows, run.style(as_csv))
     if min(values) == math.inf and not run.as_json:
