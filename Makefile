@@ -25,7 +25,7 @@ test: $(VENV)/.dev build
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(abspath $(BIN)):$$PATH" cython-lint mmgraph/_core/*.pyx mmgraph/_core/*.pxd
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $$(find mmgraph -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy
 
 # The examples run in a temporary folder, on an environment that has nothing but the wheel.
@@ -53,7 +53,7 @@ fuzz: $(VENV)/.fuzz checked
 		-max_total_time=$(SECONDS_OF_FUZZING)
 
 clean:
-	rm -rf build dist *.egg-info mmgraph/_core/*.so
+	rm -rf build dist *.egg-info $$(find mmgraph -name '*.so')
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

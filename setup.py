@@ -22,8 +22,8 @@ def extension(name: str, source: Path) -> Extension:
     return Extension(
         name,
         [str(source)],
-        include_dirs=[str(CORE)],
-        depends=[str(header) for header in CORE.glob("*.h")],
+        include_dirs=[str(CORE), str(source.parent)],
+        depends=[str(header) for header in CORE.rglob("*.h")],
         extra_compile_args=["-O1", "-g", *SANITIZERS] if CHECKED else ["-O3", "-g0"],
     )
 
@@ -37,7 +37,9 @@ class BuildExt(build_ext):
             self.build_lib = str(GENERATED / "inplace")
 
 
-kernels = [extension(f"mmgraph._core.{pyx.stem}", pyx) for pyx in sorted(CORE.glob("*.pyx"))]
+kernels = [
+    extension(".".join(pyx.with_suffix("").parts), pyx) for pyx in sorted(CORE.rglob("*.pyx"))
+]
 setup(
     ext_modules=cythonize(
         [*kernels, extension(SHARED, CORE / "_shared.c")],

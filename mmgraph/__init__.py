@@ -31,7 +31,7 @@ _EXPORTS = {
     "io.reading": ("read",),
     "io.writing": ("write",),
     "instances.graphs": ("generate",),
-    "instances.knn": ("knn",),
+    "io.embeddings.knn": ("knn",),
     "instances.planting": ("generate_instance",),
     "instances.reductions": ("reduce", "reductions"),
     "measures.apsp": ("apsp", "apsp_rows"),

@@ -13,9 +13,9 @@ from mmgraph.errors import (
 )
 from mmgraph.graph import MultimodeGraph
 from mmgraph.instances.graphs import generate
-from mmgraph.instances.knn import knn
 from mmgraph.instances.planting import generate_instance
 from mmgraph.instances.reductions import reduce, reductions
+from mmgraph.io.embeddings.knn import knn
 from mmgraph.io.reading import read
 from mmgraph.io.writing import write
 from mmgraph.measures.apsp import apsp, apsp_rows

@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Length, Lengths, as_ids
 from mmgraph.errors import InputError, LimitError, RequestError
-from mmgraph.layout import INFINITY, Edges, Layout, build_layout, integer_type
-from mmgraph.limits import (
+from mmgraph.machine.limits import (
     MAX_DISTANCE,
     MAX_FLOAT_DISTANCE,
     MAX_MODES,
@@ -19,8 +17,10 @@ from mmgraph.limits import (
     memory_budget,
     require_memory,
 )
-from mmgraph.table import EdgeTable, table_from_columns
-from mmgraph.weights import Weights
+from mmgraph.storage.arrays import Ids, Length, Lengths, as_ids
+from mmgraph.storage.layout import INFINITY, Edges, Layout, build_layout, integer_type
+from mmgraph.storage.table import EdgeTable, table_from_columns
+from mmgraph.storage.weights import Weights
 
 
 class MultimodeGraph:
@@ -85,7 +85,7 @@ class MultimodeGraph:
         >>> MultimodeGraph.from_networkx({"bus": nx.path_graph(3), "air": nx.Graph([(0, 2)])})
         <MultimodeGraph: 3 vertices, 3 edges, 2 modes, undirected, unweighted>
         """
-        from mmgraph.interop import table_from_networkx
+        from mmgraph.intake.interop import table_from_networkx
 
         return cls(table_from_networkx(graphs, mode, weight))
 
@@ -102,7 +102,7 @@ class MultimodeGraph:
         >>> MultimodeGraph.from_scipy([csr_array([[0, 2], [0, 0]]), csr_array([[0, 0], [3, 0]])])
         <MultimodeGraph: 2 vertices, 2 edges, 2 modes, directed, weighted>
         """
-        from mmgraph.interop import table_from_scipy
+        from mmgraph.intake.interop import table_from_scipy
 
         return cls(table_from_scipy(matrices, directed, labels))
 
@@ -113,7 +113,7 @@ class MultimodeGraph:
         >>> list(MultimodeGraph.from_edges(["a"], ["b"], ["bus"]).to_networkx().edges(data=True))
         [('a', 'b', {'mode': 'bus'})]
         """
-        from mmgraph.interop import networkx_from_edges
+        from mmgraph.intake.interop import networkx_from_edges
 
         return networkx_from_edges(self._labels, self.edges(), self.directed, self.weighted)
 

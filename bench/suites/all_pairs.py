@@ -12,7 +12,7 @@ from bench import peers
 from bench.harness import Table, agree, ratio, seconds, timed
 from mmgraph.cli.pairs import write_matrix
 from mmgraph.measures.apsp import blocks
-from mmgraph.search import Settings
+from mmgraph.search.searcher import Settings
 
 SAMPLE = 500
 

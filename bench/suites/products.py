@@ -21,7 +21,7 @@ def register_loop() -> Callable[[], int]:
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder, "loop.so")
         subprocess.run(
-            ["cc", "-O3", "-shared", "-fPIC", "-I", headers, source, "-o", library], check=True
+            ["cc", "-O3", "-shared", "-fPIC", "-I", headers, "-I", headers / "products", source, "-o", library], check=True
         )
         loop = ctypes.CDLL(str(library))[simd.available()[simd.level()]]
     loop.argtypes, loop.restype = [ctypes.c_int64], ctypes.c_int64

@@ -14,8 +14,8 @@ import mmgraph
 from bench.harness import Table, agree, ratio, seconds, timed
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.reading import read_table
-from mmgraph.limits import memory_budget
-from mmgraph.parallel import thread_count
+from mmgraph.machine.limits import memory_budget
+from mmgraph.machine.threads import thread_count
 
 VERTICES = 10**6
 # What goes before a vertex's number. Labels of up to eight bytes are their own hash keys.

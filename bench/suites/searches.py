@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 import mmgraph
 from bench import peers
 from bench.harness import Table, afresh, agree, apart, in_turns, ratio, seconds, timed
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.searcher import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
 # The peer's process gets ten more, to start and to build its graph.

@@ -3,9 +3,9 @@
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
-from .common cimport popcount, set_bit, trailing_zeros
+from mmgraph._core.common cimport popcount, set_bit, trailing_zeros
 
-cdef extern from "lanes.h" nogil:
+cdef extern from "bitsets.h" nogil:
     ctypedef struct Lanes "mm_lanes":
         pass
     const Lanes NO_LANES "MM_NO_LANES"

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids
-from mmgraph.bounds import Bounds
-from mmgraph.search import Searcher
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:

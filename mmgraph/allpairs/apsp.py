@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from mmgraph.arrays import Lengths, split
+from mmgraph.allpairs import floyd_warshall, zwick
 from mmgraph.errors import RequestError
-from mmgraph.exact import floyd_warshall, zwick
-from mmgraph.layout import Layout
-from mmgraph.limits import require_memory
-from mmgraph.search import Searcher
-from mmgraph.worker import Rows
+from mmgraph.machine.limits import require_memory
+from mmgraph.search.searcher import Searcher
+from mmgraph.search.worker import Rows
+from mmgraph.storage.arrays import Lengths, split
+from mmgraph.storage.layout import Layout
 
 METHODS = ("auto", "search", "minplus", "zwick")
 

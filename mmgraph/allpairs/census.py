@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Offsets, as_ids, members
-from mmgraph.components import strong_components
-from mmgraph.counts import PairCounts
+from mmgraph.allpairs import twins
+from mmgraph.connectivity.components import strong_components
+from mmgraph.connectivity.reach_sizes import reach_sizes
 from mmgraph.errors import RequestError
-from mmgraph.exact import twins
-from mmgraph.exact.reach_sizes import reach_sizes
-from mmgraph.layout import Edges, build_layout
-from mmgraph.limits import require_memory
-from mmgraph.search import Searcher
-from mmgraph.worker import Worker
+from mmgraph.machine.limits import require_memory
+from mmgraph.search.counts import PairCounts
+from mmgraph.search.searcher import Searcher
+from mmgraph.search.worker import Worker
+from mmgraph.storage.arrays import Ids, Offsets, as_ids, members
+from mmgraph.storage.layout import Edges, build_layout
 
 _BYTES_PER_MODE = 48
 

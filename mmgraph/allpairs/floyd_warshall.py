@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mmgraph.arrays import Lengths
 from mmgraph.products.min_plus import lower
-from mmgraph.search import Searcher
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Lengths
 
 _BLOCK = 128
 

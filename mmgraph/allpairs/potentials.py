@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from mmgraph._core import bellman
-from mmgraph.arrays import Ids, Lengths, as_ids
+from mmgraph._core.search import bellman
 from mmgraph.errors import LimitError
-from mmgraph.layout import Adjacency, Layout
-from mmgraph.limits import MAX_DISTANCE
-from mmgraph.search import Searcher
+from mmgraph.machine.limits import MAX_DISTANCE
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Lengths, as_ids
+from mmgraph.storage.layout import Adjacency, Layout
 
 
 class NegativeCycle(Exception):

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.arrays import Length, as_ids
-from mmgraph.bounds import Bounds, HandOver
+from mmgraph.allpairs import all_sources
 from mmgraph.errors import LimitError
-from mmgraph.exact import all_sources
 from mmgraph.graph import graph_bytes
-from mmgraph.layout import Edges, Layout, build_layout
-from mmgraph.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_VERTICES, require_memory
-from mmgraph.search import Searcher
+from mmgraph.machine.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_VERTICES, require_memory
+from mmgraph.search.bounds import Bounds, HandOver
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Length, as_ids
+from mmgraph.storage.layout import Edges, Layout, build_layout
 
 # Rounding beside the offset may cost about this share of it.
 ROUNDING = 2.0**-44

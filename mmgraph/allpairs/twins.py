@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Mask, as_ids, members, ranges
-from mmgraph.layout import Adjacency, Edges, Layout, build_layout
+from mmgraph.storage.arrays import Ids, Mask, as_ids, members, ranges
+from mmgraph.storage.layout import Adjacency, Edges, Layout, build_layout
 
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 

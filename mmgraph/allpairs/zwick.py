@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Lengths
 from mmgraph.products.min_plus import lower
-from mmgraph.search import Searcher
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Lengths
 
 # With this, the first attempt fails with a chance below 1 / n^2.
 _OVERSAMPLING = 8.0

@@ -1,1 +1,1 @@
-"""The approximation and reachability algorithms of the paper, one to a file."""
+"""The paper's approximations, one theorem to a file."""

@@ -9,13 +9,13 @@ from bisect import bisect_left
 
 import numpy as np
 
-from mmgraph.approx.orders import mode_orders
-from mmgraph.approx.reaching_all import in_two_dags
-from mmgraph.approx.two_orders import finite_orders, unjoined_pair
-from mmgraph.arrays import Length, Mask
-from mmgraph.bounds import Bounds
-from mmgraph.layout import Layout
-from mmgraph.search import Searcher
+from mmgraph.connectivity.orders import mode_orders
+from mmgraph.connectivity.reaching_all import in_two_dags
+from mmgraph.connectivity.two_orders import finite_orders, unjoined_pair
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Length, Mask
+from mmgraph.storage.layout import Layout
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:

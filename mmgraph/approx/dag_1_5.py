@@ -11,13 +11,13 @@ from functools import partial
 
 import numpy as np
 
-from mmgraph._core import dag
+from mmgraph._core.connectivity import dag
 from mmgraph.approx import dag_2
-from mmgraph.approx.orders import Order
 from mmgraph.approx.thresholds import search_thresholds
-from mmgraph.arrays import Ids, Length, Mask, as_ids, members
-from mmgraph.bounds import Bounds
-from mmgraph.search import Searcher
+from mmgraph.connectivity.orders import Order
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, Mask, as_ids, members
 
 _BYTES_PER_ENTRY = 16
 

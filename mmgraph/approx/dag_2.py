@@ -9,12 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from mmgraph._core import dag
-from mmgraph.approx.orders import Order
-from mmgraph.approx.two_orders import finite_orders
-from mmgraph.arrays import Length
-from mmgraph.bounds import Bounds
-from mmgraph.search import Searcher
+from mmgraph._core.connectivity import dag
+from mmgraph.connectivity.orders import Order
+from mmgraph.connectivity.two_orders import finite_orders
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Length
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:

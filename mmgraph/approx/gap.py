@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from mmgraph.arrays import Length, Mask
-from mmgraph.reach import Reach
+from mmgraph.search.reach import Reach
+from mmgraph.storage.arrays import Length, Mask
 
 #: Radii are quarters of distances: fractions where those are integers, and otherwise doubles.
 Radius = Fraction | float

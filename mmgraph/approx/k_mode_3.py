@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length
-from mmgraph.bounds import Bounds, shrink
-from mmgraph.search import Searcher
+from mmgraph.search.bounds import Bounds, shrink
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length
 
 
 def radius(search: Searcher, bounds: Bounds) -> None:

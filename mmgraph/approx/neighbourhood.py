@@ -12,11 +12,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mmgraph.approx.gap import Gap, rounded_up, within
-from mmgraph.approx.orders import BLUE, RED
-from mmgraph.arrays import Ids, Mask, members, split
+from mmgraph.connectivity.orders import BLUE, RED
 from mmgraph.products.boolean import Packed, pack, packed_product
-from mmgraph.reach import Reach
-from mmgraph.search import Query, Searcher
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Query, Searcher
+from mmgraph.storage.arrays import Ids, Mask, members, split
 
 # A block of searches is kept as one bit a vertex each, in a few copies of at most this size.
 _BLOCK_BYTES = 2**27

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids
-from mmgraph.search import Searcher
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, as_ids
 
 
 class Sampler:

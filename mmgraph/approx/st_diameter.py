@@ -9,10 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 from mmgraph.approx.sampling import Sampler
-from mmgraph.arrays import Ids, Mask, as_ids, members, ranges
-from mmgraph.bounds import StBounds
-from mmgraph.layout import Layout
-from mmgraph.search import Query, Searcher
+from mmgraph.search.bounds import StBounds
+from mmgraph.search.searcher import Query, Searcher
+from mmgraph.storage.arrays import Ids, Mask, as_ids, members, ranges
+from mmgraph.storage.layout import Layout
 
 
 def within_three(search: Searcher, bounds: StBounds, mode: int = 0) -> None:

@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import members
-from mmgraph.bounds import Bounds
-from mmgraph.search import Query, Searcher
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Query, Searcher
+from mmgraph.storage.arrays import members
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:

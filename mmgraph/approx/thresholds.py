@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from itertools import count
 
-from mmgraph.arrays import Length
-from mmgraph.bounds import Bounds
+from mmgraph.search.bounds import Bounds
+from mmgraph.storage.arrays import Length
 
 
 def search_thresholds(

@@ -12,13 +12,13 @@ import numpy as np
 from mmgraph.approx import st_diameter, two_mode_3
 from mmgraph.approx.gap import Gap, exactly, inside, rounded_down
 from mmgraph.approx.neighbourhood import Neighbourhood
-from mmgraph.approx.orders import mode_orders
 from mmgraph.approx.sampling import Sampler
 from mmgraph.approx.thresholds import search_thresholds
-from mmgraph.arrays import Length, Mask
-from mmgraph.bounds import Bounds, HandOver, StBounds
-from mmgraph.reach import Reach
-from mmgraph.search import Searcher
+from mmgraph.connectivity.orders import mode_orders
+from mmgraph.search.bounds import Bounds, HandOver, StBounds
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Length, Mask
 
 # Searches that are too few to be worth avoiding.
 _FREE_SEARCHES = 16

@@ -1,1 +1,1 @@
-"""Exact algorithms."""
+"""The exact default, which proves most pairs short without measuring them."""

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core.cover import Walk
-from mmgraph._core.lanetree import Tree, far_lane
-from mmgraph.arrays import Ids, Length, Lengths
-from mmgraph.exact.landmarks import Landmark
+from mmgraph._core.bounding.cover import Walk
+from mmgraph._core.bounding.lanetree import Tree, far_lane
+from mmgraph.bounding.landmarks import Landmark
+from mmgraph.storage.arrays import Ids, Length, Lengths
 
 # Doubles become whole multiples of the threshold over this, rounded up.
 _FLOAT_STEPS = 2.0**44

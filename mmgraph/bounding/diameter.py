@@ -2,14 +2,14 @@
 
 import math
 
-from mmgraph.arrays import Ids, Length, members
-from mmgraph.bounds import Bounds, StBounds, stretch
-from mmgraph.exact.all_sources import raise_diameter
-from mmgraph.exact.joined import unjoined_pair
-from mmgraph.exact.prover import Prover
-from mmgraph.exact.regions import Block, JoinedPairs, Regions, all_pairs
-from mmgraph.reach import Reach
-from mmgraph.search import Searcher
+from mmgraph.allpairs.all_sources import raise_diameter
+from mmgraph.bounding.policy import Prover
+from mmgraph.bounding.regions import Block, JoinedPairs, Regions, all_pairs
+from mmgraph.connectivity.joined import unjoined_pair
+from mmgraph.search.bounds import Bounds, StBounds, stretch
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, members
 
 # Each pass leaves an upper bound for a time limit, and meets the most promising pairs first.
 _PASSES = (2.0, 1.5, 1.25, 1.1)

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, members
-from mmgraph.bounds import DiameterBounds
-from mmgraph.exact.bounding_diameter import find_regions, solve
-from mmgraph.exact.joined import reaches_all
-from mmgraph.reach import Reach
-from mmgraph.search import Searcher
+from mmgraph.bounding.diameter import find_regions, solve
+from mmgraph.connectivity.joined import reaches_all
+from mmgraph.search.bounds import DiameterBounds
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, Lengths, members
 
 
 def of_sources(search: Searcher, sources: Ids, finite: bool) -> Lengths:

@@ -4,9 +4,9 @@ Costs are rough nanoseconds of one thread. They are counted and never timed, so 
 gives the same searches on any machine and with any number of threads.
 """
 
-from mmgraph._core.wave import BATCH
-from mmgraph.layout import Layout
-from mmgraph.reach import Reach
+from mmgraph._core.batches.wave import BATCH
+from mmgraph.search.reach import Reach
+from mmgraph.storage.layout import Layout
 
 _QUERY = 200_000
 _PER_VERTEX = 4

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Length, Lengths, members
-from mmgraph.exact.effort import Effort
-from mmgraph.layout import Layout
-from mmgraph.reach import Reach, Route
-from mmgraph.search import Query, Searcher
+from mmgraph.bounding.effort import Effort
+from mmgraph.search.reach import Reach, Route
+from mmgraph.search.searcher import Query, Searcher
+from mmgraph.storage.arrays import Ids, Length, Lengths, members
+from mmgraph.storage.layout import Layout
 
 # More would make each test of the pair cover slower than the searches that it saves.
 _MAX_LANDMARKS = 1024

@@ -8,13 +8,13 @@ from typing import Protocol
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, Mask
-from mmgraph.exact.cover import Cover, Pair
-from mmgraph.exact.effort import Effort
-from mmgraph.exact.landmarks import Landmarks, midpoint
-from mmgraph.exact.regions import Block, Regions
-from mmgraph.reach import Reach
-from mmgraph.search import Searcher
+from mmgraph.bounding.cover import Cover, Pair
+from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.landmarks import Landmarks, midpoint
+from mmgraph.bounding.regions import Block, Regions
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask
 
 # The shares of the cost of all sources that go to landmarks, and then to the walk alone.
 _LANDMARK_SHARE, _WALK_SHARE = 0.25, 0.4

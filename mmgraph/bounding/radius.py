@@ -9,13 +9,13 @@ import math
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, Mask, members
-from mmgraph.bounds import Bounds, shrink
-from mmgraph.exact.all_sources import lower_radius
-from mmgraph.exact.effort import Effort
-from mmgraph.exact.reach_sizes import greatest_reach
-from mmgraph.reach import Reach
-from mmgraph.search import Searcher
+from mmgraph.allpairs.all_sources import lower_radius
+from mmgraph.bounding.effort import Effort
+from mmgraph.connectivity.reach_sizes import greatest_reach
+from mmgraph.search.bounds import Bounds, shrink
+from mmgraph.search.reach import Reach
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, members
 
 # To halve the candidates, rounds may cost this share of sweeping them all in batches.
 _ROUNDS_SHARE = 0.35

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph._core import condensed
-from mmgraph.arrays import Ids, Length, Lengths, Mask, as_ids
-from mmgraph.components import Components, strong_components
-from mmgraph.exact.landmarks import Landmarks
-from mmgraph.layout import Layout
-from mmgraph.search import Searcher
+from mmgraph._core.connectivity import condensed
+from mmgraph.bounding.landmarks import Landmarks
+from mmgraph.connectivity.components import Components, strong_components
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids
+from mmgraph.storage.layout import Layout
 
 _MIN_BLOCK = 8
 

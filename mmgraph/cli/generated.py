@@ -9,7 +9,7 @@ from mmgraph.cli.options import Run
 from mmgraph.cli.output import show_json
 
 if TYPE_CHECKING:
-    from mmgraph.table import EdgeTable
+    from mmgraph.storage.table import EdgeTable
 
 output_option = click.option(
     "-o",

@@ -30,7 +30,7 @@ def _command(measure: str) -> click.Command:
     @graph_options
     def convert(graph: "MultimodeGraph", run: Run, output: str) -> None:
         def write(stream: IO[bytes]) -> dict[str, Any]:
-            from mmgraph.io.write_edgelist import write_edgelist
+            from mmgraph.io.writers.edgelist import write_edgelist
 
             found = getattr(mmgraph, f"to_{measure}")(graph, max_memory=run.max_memory)
             decoding = (

@@ -14,7 +14,7 @@ from mmgraph.errors import MMGraphWarning
 
 if TYPE_CHECKING:
     from mmgraph.graph import MultimodeGraph
-    from mmgraph.search import Settings
+    from mmgraph.search.searcher import Settings
 
 Callback = Callable[..., None]
 
@@ -100,7 +100,7 @@ class Run(NamedTuple):
         self, progress: ProgressBar | None = None, scheduler: str | None = None
     ) -> "Settings":
         """For the commands that take a measure's arrays before they are given labels."""
-        from mmgraph.search import Settings
+        from mmgraph.search.searcher import Settings
 
         return Settings(self.threads, self.seed, self.max_memory, None, progress, scheduler)
 

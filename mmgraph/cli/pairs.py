@@ -7,11 +7,11 @@ from typing import IO
 
 from mmgraph.cli.output import plain, spreadsheet_cell
 from mmgraph.graph import MultimodeGraph
-from mmgraph.io.rows import Column, Numbers, Texts, spell_rows, write_rows
-from mmgraph.io.write_matrix import mapped_matrix
-from mmgraph.layout import INFINITY
+from mmgraph.io.text.rows import Column, Numbers, Texts, spell_rows, write_rows
+from mmgraph.io.writers.matrix import mapped_matrix
 from mmgraph.measures.apsp import Pairs
-from mmgraph.worker import Rows
+from mmgraph.search.worker import Rows
+from mmgraph.storage.layout import INFINITY
 
 
 def write_matrix(path: str, graph: MultimodeGraph, blocks: Iterable[Rows]) -> None:

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from mmgraph._core import components
-from mmgraph.arrays import Ids, Offsets, group_by, group_starts
-from mmgraph.layout import Layout
+from mmgraph._core.connectivity import components
+from mmgraph.storage.arrays import Ids, Offsets, group_by, group_starts
+from mmgraph.storage.layout import Layout
 
 
 @dataclass(eq=False)

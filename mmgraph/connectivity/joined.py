@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from mmgraph.approx import reaching_all, two_orders
-from mmgraph.approx.orders import Order, mode_orders
-from mmgraph.arrays import Mask
-from mmgraph.components import strong_components
-from mmgraph.exact.reach_sizes import reach_sizes
-from mmgraph.layout import Layout
-from mmgraph.search import Searcher
+from mmgraph.connectivity import reaching_all, two_orders
+from mmgraph.connectivity.components import strong_components
+from mmgraph.connectivity.orders import Order, mode_orders
+from mmgraph.connectivity.reach_sizes import reach_sizes
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Mask
+from mmgraph.storage.layout import Layout
 
 
 def unjoined_pair(search: Searcher) -> tuple[int, int] | None:

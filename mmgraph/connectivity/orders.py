@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Length, Lengths, group_by, group_starts
-from mmgraph.layout import Adjacency, Layout
+from mmgraph.storage.arrays import Ids, Length, Lengths, group_by, group_starts
+from mmgraph.storage.layout import Adjacency, Layout
 
 #: The names of two modes.
 RED, BLUE = 0, 1

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import condensed
-from mmgraph.arrays import Ids, Mask, Offsets, group_by, group_starts, members
-from mmgraph.components import Components, strong_components
-from mmgraph.search import Searcher
+from mmgraph._core.connectivity import condensed
+from mmgraph.connectivity.components import Components, strong_components
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Mask, Offsets, group_by, group_starts, members
 
 _PIVOTS = 64
 _STEPS_AT_ONCE = 1_000_000

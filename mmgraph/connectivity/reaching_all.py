@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from mmgraph._core import dag
-from mmgraph.approx.orders import Order
-from mmgraph.arrays import Ids, Mask
+from mmgraph._core.connectivity import dag
+from mmgraph.connectivity.orders import Order
+from mmgraph.storage.arrays import Ids, Mask
 
 
 def in_two_dags(red: Order, blue: Order) -> Mask:

@@ -10,10 +10,10 @@ import math
 
 import numpy as np
 
-from mmgraph.approx.orders import Order, mode_orders
-from mmgraph.arrays import Ids
-from mmgraph.bounds import Bounds
-from mmgraph.search import Searcher
+from mmgraph.connectivity.orders import Order, mode_orders
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids
 
 
 def finite_orders(search: Searcher, bounds: Bounds) -> list[Order]:

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from mmgraph.arrays import Mask, Offsets
 from mmgraph.errors import LimitError
 from mmgraph.graph import graph_bytes
 from mmgraph.instances.problems import Vectors
-from mmgraph.io.rows import Numbers, spell_rows
-from mmgraph.limits import MAX_MODES, MAX_VERTICES, require_memory
-from mmgraph.table import EdgeTable
-from mmgraph.weights import Weights
+from mmgraph.io.text.rows import Numbers, spell_rows
+from mmgraph.machine.limits import MAX_MODES, MAX_VERTICES, require_memory
+from mmgraph.storage.arrays import Mask, Offsets
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights
 
 # Edges are made this many at a time, which keeps scratch arrays in cache and Ctrl-C prompt.
 PIECE = 2**16

@@ -10,7 +10,6 @@ from math import inf
 
 import numpy as np
 
-from mmgraph.arrays import Mask, Offsets
 from mmgraph.errors import LimitError
 from mmgraph.instances.arguments import integer_root
 from mmgraph.instances.blueprint import (
@@ -23,7 +22,8 @@ from mmgraph.instances.blueprint import (
     complete_except,
 )
 from mmgraph.instances.problems import Side, largest_weight, part_size
-from mmgraph.limits import MAX_DISTANCE
+from mmgraph.machine.limits import MAX_DISTANCE
+from mmgraph.storage.arrays import Mask, Offsets
 
 
 def negtri2apsp(plan: Blueprint, *sides: Side, k: int) -> Gap:

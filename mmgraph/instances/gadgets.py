@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from mmgraph.arrays import Offsets, ranges
 from mmgraph.instances.blueprint import Arcs, Piece
+from mmgraph.storage.arrays import Offsets, ranges
 
 
 def chain(vertices: range) -> Arcs:

@@ -7,14 +7,14 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from mmgraph._core import forest, kdtree
-from mmgraph.arrays import Ids, Lengths, Mask, Offsets, as_ids
+from mmgraph._core.instances import forest, kdtree
 from mmgraph.graph import MultimodeGraph, graph_bytes
 from mmgraph.instances.arguments import choose, seeded, whole
-from mmgraph.limits import MAX_MODES, MAX_VERTICES, memory_budget, require_memory
-from mmgraph.parallel import Pool
-from mmgraph.table import EdgeTable
-from mmgraph.weights import Weights
+from mmgraph.machine.limits import MAX_MODES, MAX_VERTICES, memory_budget, require_memory
+from mmgraph.machine.threads import Pool
+from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets, as_ids
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights
 
 Points: TypeAlias = NDArray[np.float64]
 

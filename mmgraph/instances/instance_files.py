@@ -17,9 +17,9 @@ from mmgraph.instances.problems import (
     lightest_edges,
     part_size,
 )
-from mmgraph.io.rows import Numbers, Texts, write_rows
-from mmgraph.io.source import Block, Input, Source, open_source
-from mmgraph.limits import require_memory
+from mmgraph.io.text.rows import Numbers, Texts, write_rows
+from mmgraph.io.text.source import Block, Input, Source, open_source
+from mmgraph.machine.limits import require_memory
 
 _SIDES = ("PQ", "QR", "RP")
 _PLAIN_EDGES = re.compile(

@@ -15,11 +15,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Offsets, as_ids, group_by, group_starts, ranges
 from mmgraph.errors import LimitError
 from mmgraph.instances.blueprint import Arcs, Blueprint, Piece, numbered
 from mmgraph.instances.problems import Vectors
-from mmgraph.limits import MAX_VERTICES
+from mmgraph.machine.limits import MAX_VERTICES
+from mmgraph.storage.arrays import Ids, Offsets, as_ids, group_by, group_starts, ranges
 
 _BYTES_PER_KEY_AND_LIST = 64
 _BYTES_PER_FIT = 48

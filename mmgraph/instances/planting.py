@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from mmgraph.errors import RequestError
 from mmgraph.instances.arguments import choose, integer_root, seeded, whole
 from mmgraph.instances.problems import MAX_LISTS, Instance, Side, Vectors, Witness
-from mmgraph.limits import MAX_VERTICES, memory_budget, require_memory
+from mmgraph.machine.limits import MAX_VERTICES, memory_budget, require_memory
 
 _OV_NOISE = 4
 _THINNING = 0.1

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.errors import InputError, LimitError
-from mmgraph.limits import MAX_DISTANCE, MAX_VERTICES
+from mmgraph.machine.limits import MAX_DISTANCE, MAX_VERTICES
 
 Vectors: TypeAlias = NDArray[np.bool_]
 """One list of vectors, a row each."""

@@ -13,10 +13,10 @@ from mmgraph.instances.arguments import choose, integer_root, whole
 from mmgraph.instances.blueprint import Blueprint, Gap
 from mmgraph.instances.catalog import CATALOG, DEFAULT_ELL, DEFAULT_K, Reduction
 from mmgraph.instances.problems import Instance, checked_parts
-from mmgraph.limits import MAX_MODES, memory_budget
-from mmgraph.parallel import thread_count
+from mmgraph.machine.limits import MAX_MODES, memory_budget
+from mmgraph.machine.threads import thread_count
 from mmgraph.results import Progress
-from mmgraph.table import EdgeTable, Expectation
+from mmgraph.storage.table import EdgeTable, Expectation
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import orthogonal
-from mmgraph.arrays import ranges
+from mmgraph._core.instances import orthogonal
 from mmgraph.instances.problems import Instance, Side, Vectors, Witness, part_size
-from mmgraph.parallel import Pool
+from mmgraph.machine.threads import Pool
 from mmgraph.results import Progress
+from mmgraph.storage.arrays import ranges
 
 _WORDS_PER_TASK = 2**26
 _MOST_TUPLES_PER_TASK = 2**16

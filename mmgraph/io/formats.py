@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from mmgraph.errors import RequestError
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.table import EdgeTable
+from mmgraph.io.text.source import Source
+from mmgraph.storage.table import EdgeTable
 
 
 class Format(NamedTuple):
@@ -37,20 +37,20 @@ def _below(comments: str, pattern: str) -> str:
 
 #: Opens an ``.edges`` file that is not named so.
 EDGES_COLUMNS = "# mmgraph: columns mode u v weight\n"
-_EDGE_LIST = "edgelist:read_edge_list"
+_EDGE_LIST = "readers.edgelist:read_edge_list"
 
 # Signatures are tried first, in this order, and then suffixes. Anything else is an edge list.
 FORMATS = (
     Format(
         "matrix-market",
-        "formats.matrix_market:read_matrix_market",
+        "readers.matrix_market:read_matrix_market",
         (".mtx",),
         r"(?i)\s*%%? ?MatrixMarket",
         clue="matrixmarket",
     ),
     Format(
         "graphml",
-        "formats.graphml:read_graphml",
+        "readers.graphml:read_graphml",
         (".graphml",),
         r"\s*<(\?xml\s|!--|!DOCTYPE\s|(\w+:)?graphml[\s>])",
         "writers.graphml:write_graphml",
@@ -58,14 +58,14 @@ FORMATS = (
     ),
     Format(
         "gml",
-        "formats.gml:read_gml",
+        "readers.gml:read_gml",
         (".gml",),
         r'(\s|#.*+|(Creator|[Vv]ersion|comment)\s+("[^"]*"|\S+))*+graph\s*\[',
         clue="[",
     ),
     Format(
         "dimacs",
-        "formats.dimacs:read_dimacs",
+        "readers.dimacs:read_dimacs",
         (".gr", ".dimacs"),
         _below(r"c\b", r"p[ \t]+(sp|edges?|col|tw|max|min)[ \t]+\d+[ \t]+\d+[ \t]*(\n|$)"),
         "writers.dimacs:write_dimacs",
@@ -73,39 +73,39 @@ FORMATS = (
     ),
     Format(
         "konect",
-        "formats.konect:read_konect",
+        "readers.konect:read_konect",
         signature=r"% ?(sym|asym|bip)[ \t]+\w*(weighted|signed|positive|dynamic)\b",
         clue="%",
     ),
     Format(
         "snap",
-        "formats.snap:read_snap",
+        "readers.snap:read_snap",
         signature=r"(#.*\n)*?# (Nodes:\s*\d+\s+Edges:\s*\d+|(Und|D)irected graph\b.*:)",
         clue="# ",
     ),
     Format(
         "infomap",
-        "formats.pajek:read_infomap",
+        "readers.pajek:read_infomap",
         signature=r"(?ims).*?^[ \t]*+\*(multilayer|multiplex|intra|inter|links)[ \t\d]*$",
         clue="*",
     ),
     Format(
         "pajek",
-        "formats.pajek:read_pajek",
+        "readers.pajek:read_pajek",
         (".net", ".paj"),
         r"(?ims).*?^[ \t]*+\*(vertices[ \t\d]*(%[^\n]*)?|(arcs|edges)(list)?[ \t]*)$",
         clue="*",
     ),
     Format(
         "multinet",
-        "formats.multinet:read_multinet",
+        "readers.multinet:read_multinet",
         (".mpx",),
         _below("--", r"#(TYPE[\s,]+(?i:multi)|(VERSION|LAYERS|ACTORS|[A-Z]+ ATTRIBUTES)[ ,]*\n)"),
         clue="#",
     ),
-    Format("metis", "formats.metis:read_metis", (".graph", ".metis")),
-    Format("muxviz", "formats.multiplex:read_muxviz"),
-    Format("edges", "formats.multiplex:read_edges", (".edges",), None, "writers.edges:write_edges"),
+    Format("metis", "readers.metis:read_metis", (".graph", ".metis")),
+    Format("muxviz", "readers.multiplex:read_muxviz"),
+    Format("edges", "readers.multiplex:read_edges", (".edges",), None, "writers.edges:write_edges"),
     Format("csv", _EDGE_LIST, (".csv",), None, "writers.delimited:write_csv"),
     Format("tsv", _EDGE_LIST, (".tsv",), None, "writers.delimited:write_tsv"),
     Format("edgelist", _EDGE_LIST, (), None, "writers.delimited:write_edge_list"),

@@ -1,9 +1,9 @@
 """The file of ``--group-modes``: rows ``mode group``."""
 
-from mmgraph.io.cells import Shape, quoted, read_cells
-from mmgraph.io.edgelist.sample import Sample, choose_separator
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Input, open_source
+from mmgraph.io.readers.edgelist.sample import Sample, choose_separator
+from mmgraph.io.text.cells import Shape, quoted, read_cells
+from mmgraph.io.text.source import Input, open_source
 
 _REMEDY = "Write rows `mode group`, with double quotes around a name that holds spaces"
 

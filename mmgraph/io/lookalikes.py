@@ -6,11 +6,11 @@ from unicodedata import is_normalized, normalize
 
 import numpy as np
 
-from mmgraph._core import tokens
+from mmgraph._core.text import tokens
 from mmgraph.errors import warn
-from mmgraph.io.cells import quoted
-from mmgraph.io.labels import Labels
-from mmgraph.table import EdgeTable
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.labels import Labels
+from mmgraph.storage.table import EdgeTable
 
 # A column that was saved as floats shows in its first labels, and stray words among ids are few.
 _CHECKED = 1000

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mmgraph.arrays import Ids
 from mmgraph.graph import graph_bytes
-from mmgraph.io.labels import Numbering
 from mmgraph.io.options import ReadOptions
+from mmgraph.io.text.labels import Numbering
 from mmgraph.io.transforms import mirrored
-from mmgraph.limits import require_memory
-from mmgraph.table import EdgeTable
-from mmgraph.weights import Weights, join_weights
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights, join_weights
 
 
 def merge_tables(tables: Sequence[EdgeTable], options: ReadOptions) -> EdgeTable:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from mmgraph.errors import RequestError
-from mmgraph.table import DEFAULT_MODE
+from mmgraph.storage.table import DEFAULT_MODE
 
 ROLES = ("u", "v", "mode", "weight")
 SKIPPED = "_"

@@ -9,15 +9,15 @@ from typing import Any
 from mmgraph.errors import InputError, RequestError, warn
 from mmgraph.graph import MultimodeGraph, graph_bytes
 from mmgraph.io import transforms
-from mmgraph.io.decoding import checked_encoding
 from mmgraph.io.formats import choose_format
 from mmgraph.io.lookalikes import check_labels
 from mmgraph.io.merging import merge_tables
 from mmgraph.io.options import ReadOptions, parse_columns
-from mmgraph.io.source import Input, name_of, open_source, plain_name
-from mmgraph.limits import memory_budget, require_memory
-from mmgraph.parallel import thread_count
-from mmgraph.table import DEFAULT_MODE, EdgeTable
+from mmgraph.io.text.decoding import checked_encoding
+from mmgraph.io.text.source import Input, name_of, open_source, plain_name
+from mmgraph.machine.limits import memory_budget, require_memory
+from mmgraph.machine.threads import thread_count
+from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
 
 
 def read(

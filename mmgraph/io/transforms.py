@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Mask, as_ids, ranges
 from mmgraph.errors import InputError, RequestError
 from mmgraph.graph import graph_bytes
-from mmgraph.io.cells import quoted
-from mmgraph.io.labels import Labels, Numbering
-from mmgraph.limits import require_memory
-from mmgraph.table import EdgeTable
-from mmgraph.weights import Weights
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.arrays import Ids, Mask, as_ids, ranges
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights
 
 _LISTED = 8
 

@@ -2,9 +2,9 @@
 
 from mmgraph.errors import InputError
 from mmgraph.graph import MultimodeGraph
-from mmgraph.io.cells import quoted
-from mmgraph.io.source import Input, open_source
-from mmgraph.limits import memory_budget
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.source import Input, open_source
+from mmgraph.machine.limits import memory_budget
 
 
 def read_vertices(given: Input, graph: MultimodeGraph, max_memory: int | str | None) -> list[str]:

@@ -5,7 +5,7 @@ import os
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph
 from mmgraph.io.formats import FORMATS, Format, format_named, format_of_suffix
-from mmgraph.io.source import plain_name
+from mmgraph.io.text.source import plain_name
 
 
 def write(

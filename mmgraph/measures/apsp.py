@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Lengths
+from mmgraph.allpairs import apsp as exact
 from mmgraph.errors import RequestError
-from mmgraph.exact import apsp as exact
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.measures.signed import without_negatives
 from mmgraph.results import Progress
-from mmgraph.search import Searcher, Settings
-from mmgraph.worker import Rows
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.worker import Rows
+from mmgraph.storage.arrays import Ids, Lengths
 
 Row = tuple[Hashable, Hashable, int | float, Hashable | None]
 

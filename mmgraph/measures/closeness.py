@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.exact import census
+from mmgraph.allpairs import census
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.results import Progress
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.searcher import Searcher, Settings
 
 
 def closeness(

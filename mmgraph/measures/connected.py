@@ -3,12 +3,12 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
-from mmgraph.arrays import members
-from mmgraph.exact import joined
+from mmgraph.connectivity import joined
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.results import Progress
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.arrays import members
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,14 +4,14 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from mmgraph.arrays import as_ids
-from mmgraph.exact.one_pair import best_route
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.apsp import labelled
 from mmgraph.measures.running import layout_of
 from mmgraph.measures.signed import without_negatives
-from mmgraph.search import Searcher, Settings
-from mmgraph.worker import Rows
+from mmgraph.search.one_pair import best_route
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.worker import Rows
+from mmgraph.storage.arrays import as_ids
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Lengths
-from mmgraph.bounds import RadiusBounds
-from mmgraph.exact import bounding_radius
-from mmgraph.exact import eccentricities as exact
+from mmgraph.bounding import eccentricities as exact
+from mmgraph.bounding import radius as bounding_radius
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.results import Progress
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.bounds import RadiusBounds
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.arrays import Lengths
 
 
 def eccentricities(

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Mask
-from mmgraph.bounds import Bounds, DiameterBounds, RadiusBounds, StBounds
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures import methods
 from mmgraph.measures.running import checked_factor, layout_of, narrow
 from mmgraph.results import Progress, Result
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.bounds import Bounds, DiameterBounds, RadiusBounds, StBounds
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.arrays import Ids, Mask
 
 
 def diameter(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph.components import strong_components, weak_components
+from mmgraph.connectivity.components import strong_components, weak_components
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 

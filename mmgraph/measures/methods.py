@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mmgraph.bounds import Bounds, HandOver
 from mmgraph.errors import RequestError
-from mmgraph.layout import Layout
-from mmgraph.search import Searcher
+from mmgraph.search.bounds import Bounds, HandOver
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.layout import Layout
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def _exact(problem: str) -> tuple[Row, ...]:
         Row(
             problem,
             "bounding",
-            f"exact.bounding_{problem}:{problem}",
+            f"bounding.{problem}:{problem}",
             guarantee="exact, or any factor",
             cost="few searches; n k at worst",
             finite=True,
@@ -93,7 +93,7 @@ def _exact(problem: str) -> tuple[Row, ...]:
         Row(
             problem,
             "all-sources",
-            f"exact.all_sources:{problem}",
+            f"allpairs.all_sources:{problem}",
             guarantee="exact",
             cost="n k searches",
             finite=True,
@@ -101,7 +101,7 @@ def _exact(problem: str) -> tuple[Row, ...]:
         Row(
             problem,
             "reduction",
-            f"exact.one_mode:{problem}",
+            f"allpairs.reduction:{problem}",
             guarantee="exact",
             cost="(k + 1) n searches of all modes",
         ),
@@ -197,7 +197,7 @@ TABLE = (
     Row(
         "st-diameter",
         "bounding",
-        "exact.bounding_diameter:st_diameter",
+        "bounding.diameter:st_diameter",
         guarantee="exact, or any factor",
         cost="few searches; k for each source at worst",
     ),

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
+from mmgraph.allpairs.reduction import ROUNDING, reduced
 from mmgraph.errors import RequestError, warn
-from mmgraph.exact.one_mode import ROUNDING, reduced
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
-from mmgraph.search import Searcher, Settings
-from mmgraph.table import DEFAULT_MODE, EdgeTable
-from mmgraph.weights import Weights
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
+from mmgraph.storage.weights import Weights
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from numbers import Real
 from typing import cast
 
-from mmgraph.bounds import Bounds
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph
-from mmgraph.layout import Layout
-from mmgraph.meter import OutOfTime
 from mmgraph.results import Interrupted, Progress, Result
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.meter import OutOfTime
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.layout import Layout
 
 # Beyond this every factor behaves alike, and infinity has no integer ratio.
 _LARGEST_FACTOR = 2.0**64

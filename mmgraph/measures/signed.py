@@ -1,10 +1,10 @@
 """What the measures that accept negative weights do first."""
 
-from mmgraph.arrays import Lengths
+from mmgraph.allpairs import potentials
 from mmgraph.errors import NegativeCycleError
-from mmgraph.exact import potentials
 from mmgraph.graph import MultimodeGraph
-from mmgraph.search import Searcher
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Lengths
 
 _SHOWN = 12
 

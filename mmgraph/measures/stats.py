@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Length
-from mmgraph.exact import census
+from mmgraph.allpairs import census
 from mmgraph.graph import MultimodeGraph
 from mmgraph.measures.running import layout_of
 from mmgraph.results import Progress
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.storage.arrays import Length
 
 # A sample is swept in random groups, and the errors come from drawing those groups again.
 _GROUPS, _REDRAWS = 32, 200

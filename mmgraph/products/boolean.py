@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import bitproduct
-from mmgraph.limits import memory_budget, require_memory
-from mmgraph.parallel import Pool
+from mmgraph._core.products import bitproduct
+from mmgraph.machine.limits import memory_budget, require_memory
+from mmgraph.machine.threads import Pool
 from mmgraph.products.operands import matrices
 
 Packed = NDArray[np.uint8]

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import minplus
-from mmgraph.arrays import Lengths
+from mmgraph._core.products import minplus
 from mmgraph.errors import LimitError, RequestError
-from mmgraph.layout import INFINITY, integer_type
-from mmgraph.limits import MAX_DISTANCE, memory_budget, require_memory
-from mmgraph.parallel import Pool
+from mmgraph.machine.limits import MAX_DISTANCE, memory_budget, require_memory
+from mmgraph.machine.threads import Pool
 from mmgraph.products.operands import matrices
+from mmgraph.storage.arrays import Lengths
+from mmgraph.storage.layout import INFINITY, integer_type
 
 _SUMS_WORTH_THREADS, _ENTRIES_WORTH_THREADS = 2**23, 2**20
 # Each task copies the right matrix into panels, which takes this many rows to repay.

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmgraph.arrays import Length, Mask
-from mmgraph.reach import Reach
+from mmgraph.search.reach import Reach
+from mmgraph.storage.arrays import Length, Mask
 
 
 class HandOver(Exception):

@@ -18,12 +18,12 @@ import distributed
 import numpy as np
 from distributed.protocol.pickle import dumps, loads
 
-from mmgraph.arrays import Ids
 from mmgraph.errors import ClusterError, RequestError
-from mmgraph.layout import Layout
-from mmgraph.limits import memory_budget
-from mmgraph.parallel import POLL_SECONDS
-from mmgraph.worker import Worker
+from mmgraph.machine.limits import memory_budget
+from mmgraph.machine.threads import POLL_SECONDS
+from mmgraph.search.worker import Worker
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.layout import Layout
 
 Answer = TypeVar("Answer")
 

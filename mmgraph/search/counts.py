@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mmgraph._core.tally import BIN_COUNT, Tally
-from mmgraph.arrays import Offsets
-from mmgraph.layout import Layout
+from mmgraph._core.batches.tally import BIN_COUNT, Tally
+from mmgraph.storage.arrays import Offsets
+from mmgraph.storage.layout import Layout
 
 _LEAST_EXPONENT = -1000
 

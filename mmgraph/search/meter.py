@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from mmgraph.parallel import POLL_SECONDS
+from mmgraph.machine.threads import POLL_SECONDS
 from mmgraph.results import Progress
 
 # An answer that has no witness yet may overrun its limit by this much to get one.

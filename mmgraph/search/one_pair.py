@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from mmgraph._core.meeting import Meeting
-from mmgraph.arrays import Ids, Lengths, as_ids, ranges
-from mmgraph.layout import Layout
-from mmgraph.reach import Route
-from mmgraph.search import Searcher
+from mmgraph._core.search.meeting import Meeting
+from mmgraph.search.reach import Route
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Lengths, as_ids, ranges
+from mmgraph.storage.layout import Layout
 
 
 def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> Route | None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph._core import route, traversal
-from mmgraph.arrays import Ids, Length, Lengths, Mask, Offsets, as_ids, ranges
-from mmgraph.layout import Adjacency, Layout
+from mmgraph._core.search import route, traversal
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, Offsets, as_ids, ranges
+from mmgraph.storage.layout import Adjacency, Layout
 
 
 class Route(NamedTuple):

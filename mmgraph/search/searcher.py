@@ -13,20 +13,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from mmgraph._core import clusters, traversal
-from mmgraph._core.wave import BATCH
-from mmgraph.arrays import Ids, Length, Lengths, Mask, as_ids, ranges, split
+from mmgraph._core.batches import clusters
+from mmgraph._core.batches.wave import BATCH
+from mmgraph._core.search import traversal
 from mmgraph.errors import RequestError, import_extra
-from mmgraph.layout import Layout
-from mmgraph.limits import memory_budget
-from mmgraph.meter import Meter
-from mmgraph.parallel import Pool
-from mmgraph.reach import Reach
+from mmgraph.machine.limits import memory_budget
+from mmgraph.machine.threads import Pool
 from mmgraph.results import Progress
-from mmgraph.worker import Eccentricities, Rows, Worker
+from mmgraph.search.meter import Meter
+from mmgraph.search.reach import Reach
+from mmgraph.search.worker import Eccentricities, Rows, Worker
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, ranges, split
+from mmgraph.storage.layout import Layout
 
 if TYPE_CHECKING:
-    from mmgraph.cluster import Cluster
+    from mmgraph.search.cluster import Cluster
 
 Answer = TypeVar("Answer")
 
@@ -88,7 +89,7 @@ class Searcher:
     def __enter__(self) -> Self:
         if self.settings.scheduler is not None:
             import_extra("distributed", "dask")
-            from mmgraph.cluster import Cluster
+            from mmgraph.search.cluster import Cluster
 
             self._cluster = Cluster(self.settings.scheduler, self.meter.poll)
         return self

@@ -8,13 +8,14 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import bfs, census, dijkstra, multibfs, sweeps
-from mmgraph._core.tally import Tally
-from mmgraph._core.traversal import Traversal
-from mmgraph._core.wave import BATCH, WaveSpace, bytes_needed
-from mmgraph.arrays import Ids, Lengths, Offsets, as_ids
-from mmgraph.counts import PairCounts, empty_tally
-from mmgraph.layout import Layout
+from mmgraph._core.batches import census, multibfs, sweeps
+from mmgraph._core.batches.tally import Tally
+from mmgraph._core.batches.wave import BATCH, WaveSpace, bytes_needed
+from mmgraph._core.search import bfs, dijkstra
+from mmgraph._core.search.traversal import Traversal
+from mmgraph.search.counts import PairCounts, empty_tally
+from mmgraph.storage.arrays import Ids, Lengths, Offsets, as_ids
+from mmgraph.storage.layout import Layout
 
 Answer = TypeVar("Answer")
 

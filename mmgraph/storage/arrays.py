@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import grouping
+from mmgraph._core.storage import grouping
 
 Ids: TypeAlias = NDArray[np.int32]
 """Numbers of vertices, slots or modes."""

@@ -14,11 +14,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph._core import components, csr
-from mmgraph.arrays import Ids, Length, Lengths, Offsets, as_ids, group_by, group_starts
+from mmgraph._core.connectivity import components
+from mmgraph._core.storage import csr
 from mmgraph.errors import LimitError
-from mmgraph.limits import MAX_FLOAT_DISTANCE, MAX_VERTICES
-from mmgraph.parallel import Pool
+from mmgraph.machine.limits import MAX_FLOAT_DISTANCE, MAX_VERTICES
+from mmgraph.machine.threads import Pool
+from mmgraph.storage.arrays import Ids, Length, Lengths, Offsets, as_ids, group_by, group_starts
 
 # Half of each type's range, so that adding two distances never overflows.
 INFINITY: dict[np.dtype[Any], Length] = {

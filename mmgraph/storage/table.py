@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import InputError
-from mmgraph.weights import Weights, weights_from_numbers
+from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.weights import Weights, weights_from_numbers
 
 DEFAULT_MODE = "1"
 

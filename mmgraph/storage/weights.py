@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.arrays import Lengths
 from mmgraph.errors import InputError, LimitError
-from mmgraph.limits import MAX_DISTANCE
+from mmgraph.machine.limits import MAX_DISTANCE
+from mmgraph.storage.arrays import Lengths
 
 MAX_SCALE = 18
 # Every decimal of up to 15 digits survives a trip through a double.

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given
 
 import mmgraph
-from mmgraph.approx import dag_1_5, reaching_all, two_orders
-from mmgraph.approx.orders import mode_orders
-from mmgraph.bounds import DiameterBounds
-from mmgraph.exact import joined
-from mmgraph.search import Searcher, Settings
+from mmgraph.approx import dag_1_5
+from mmgraph.connectivity import joined, reaching_all, two_orders
+from mmgraph.connectivity.orders import mode_orders
+from mmgraph.search.bounds import DiameterBounds
+from mmgraph.search.searcher import Searcher, Settings
 from tests import oracle
 from tests.approx import families
 from tests.approx.families import parse, shuffled, without_an_arc
@@ -99,7 +99,7 @@ def test_the_exact_diameter_answers_inf_without_a_proof():
 
 
 def test_a_path_of_ten_million_vertices():
-    from mmgraph._core import components
+    from mmgraph._core.connectivity import components
 
     n = 10**7
     starts = np.minimum(np.arange(n + 1), n - 1)

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import mmgraph
 from mmgraph.approx import st_diameter
-from mmgraph.exact import effort
-from mmgraph.search import Searcher, Settings
+from mmgraph.bounding import effort
+from mmgraph.search.searcher import Searcher, Settings
 from tests.approx import families
 from tests.cases import Case, at_most, cases, route_length, same
 

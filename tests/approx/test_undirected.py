@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import mmgraph
 from mmgraph.approx import k_mode_3, neighbourhood, st_diameter, two_mode_2
 from mmgraph.approx.sampling import Sampler
-from mmgraph.bounds import DiameterBounds, RadiusBounds
-from mmgraph.search import Searcher, Settings
+from mmgraph.search.bounds import DiameterBounds, RadiusBounds
+from mmgraph.search.searcher import Searcher, Settings
 from tests import oracle
 from tests.approx import families
 from tests.approx.families import parse

@@ -8,8 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.exact import bounding_radius, effort, prover, reach_sizes
-from mmgraph.exact.cover import Cover
+from mmgraph.bounding import effort
+from mmgraph.bounding import policy as prover
+from mmgraph.bounding import radius as bounding_radius
+from mmgraph.bounding.cover import Cover
+from mmgraph.connectivity import reach_sizes
 from tests import oracle
 from tests.cases import Case, cases, check_result, same
 

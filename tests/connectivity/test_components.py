@@ -3,8 +3,8 @@ from math import inf
 import numpy as np
 from hypothesis import given
 
-from mmgraph._core import components
-from mmgraph.components import strong_components, weak_components
+from mmgraph._core.connectivity import components
+from mmgraph.connectivity.components import strong_components, weak_components
 from tests import oracle
 from tests.cases import cases
 

@@ -7,17 +7,17 @@ from unittest.mock import patch
 
 import mmgraph
 from mmgraph.instances.instance_files import read_instance
-from mmgraph.io import source
-from mmgraph.io.cells import RowSplitter, Shape
-from mmgraph.io.embeddings import read_table
+from mmgraph.io.embeddings.points import read_table
 from mmgraph.io.formats import BY_NAME
 from mmgraph.io.groups import read_groups
-from mmgraph.io.numerals import read_typed_numerals
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.write_edgelist import write_edgelist
+from mmgraph.io.text import source
+from mmgraph.io.text.cells import RowSplitter, Shape
+from mmgraph.io.text.numerals import read_typed_numerals
+from mmgraph.io.writers.edgelist import write_edgelist
 from tests.io.contents import contents
-from tests.io.edgelist.samples import DOUBTED, READ, REFUSED
-from tests.io.formats.samples import SAMPLES
+from tests.io.readers.edgelist.samples import DOUBTED, READ, REFUSED
+from tests.io.readers.samples import SAMPLES
 
 BUDGET = 2**21
 READERS = [None, *BY_NAME, "tokens", "embedding", "groups", "ov", "triangle"]

@@ -5,9 +5,9 @@ from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial import KDTree
 
 import mmgraph
-from mmgraph._core import forest
+from mmgraph._core.instances import forest
 from mmgraph.instances import graphs
-from mmgraph.parallel import Pool
+from mmgraph.machine.threads import Pool
 
 KINDS = ["social", "road", "knn", "regular"]
 

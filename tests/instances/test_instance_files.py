@@ -5,7 +5,7 @@ import pytest
 
 import mmgraph
 from mmgraph.instances.instance_files import read_instance, write_instance
-from mmgraph.io import source
+from mmgraph.io.text import source
 
 
 def parts(problem, data, budget=2**30):

@@ -16,8 +16,8 @@ import numpy as np
 import pytest
 
 import mmgraph
-from mmgraph._core import csr
-from mmgraph.layout import Adjacency
+from mmgraph._core.storage import csr
+from mmgraph.storage.layout import Adjacency
 from tests.terminal import heed_ctrl_c
 
 # AddressSanitizer reserves terabytes of addresses, so a cap would stop it from starting.

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.exact import apsp, floyd_warshall, zwick
+from mmgraph.allpairs import apsp, floyd_warshall, zwick
 from tests import oracle
 from tests.approx.families import parse
 from tests.cases import Case, cases, check_result, route_length, same

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.exact import twins
-from mmgraph.worker import Worker
+from mmgraph.allpairs import twins
+from mmgraph.search.worker import Worker
 from tests import oracle
 from tests.cases import Case, at_most, cases, same
 

@@ -70,7 +70,7 @@ def test_the_graph_is_sent_once_however_many_stages_there_are(client, spy):
 
 
 def test_a_worker_may_be_killed_half_way(monkeypatch):
-    monkeypatch.setattr("mmgraph.meter.POLL_SECONDS", 0)
+    monkeypatch.setattr("mmgraph.search.meter.POLL_SECONDS", 0)
     graph = mmgraph.generate("road", n=2500)
     with start_cluster() as cluster, distributed.Client(cluster, set_as_default=False) as client:
         victims = list(client.run(os.getpid).values())[:1]
@@ -94,6 +94,6 @@ def test_a_scheduler_that_is_not_there(run):
 
 
 def test_a_cluster_with_no_worker(monkeypatch):
-    monkeypatch.setattr("mmgraph.cluster._NO_WORKER_SECONDS", 0.2)
+    monkeypatch.setattr("mmgraph.search.cluster._NO_WORKER_SECONDS", 0.2)
     with start_cluster(0) as cluster, pytest.raises(mmgraph.ClusterError, match="dask worker"):
         mmgraph.stats(mmgraph.generate("regular", n=9), scheduler=cluster.scheduler_address)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csgraph, csr_array
 
 from mmgraph import MultimodeGraph
-from mmgraph.search import Query, Searcher, Settings
+from mmgraph.search.searcher import Query, Searcher, Settings
 from tests.cases import cases, route_length, same
 
 

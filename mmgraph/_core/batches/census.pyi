@@ -1,9 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core.tally import Tally
-from mmgraph._core.wave import WaveSpace
-from mmgraph.arrays import Ids
+from mmgraph._core.batches.tally import Tally
+from mmgraph._core.batches.wave import WaveSpace
+from mmgraph.storage.arrays import Ids
 
 def harmonic(space: WaveSpace, sources: Ids, sums: NDArray[np.float64]) -> None: ...
 def tally(

@@ -4,14 +4,14 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
 
-from .common cimport cancelled
-from .lanes cimport (
+from mmgraph._core.common cimport cancelled
+from mmgraph._core.bitsets cimport (
     LANES, NO_LANES, Counter, Lanes, any_lane, both, count_lanes, counter_add, counter_clear,
     counter_drain, either, without,
 )
-from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
-from .tally cimport Tally, count_pairs
-from .wave cimport Wave, WaveSpace, advance, finish, gather, look_ahead, start
+from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from mmgraph._core.batches.tally cimport Tally, count_pairs
+from mmgraph._core.batches.wave cimport Wave, WaveSpace, advance, finish, gather, look_ahead, start
 
 
 cdef struct Batch:

@@ -1,4 +1,4 @@
-from mmgraph.arrays import Ids
-from mmgraph.layout import Layout
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.layout import Layout
 
 def cluster(layout: Layout, sources: Ids, size: int) -> Ids: ...

@@ -1,5 +1,5 @@
-from mmgraph._core.wave import WaveSpace
-from mmgraph.arrays import Ids, Offsets
+from mmgraph._core.batches.wave import WaveSpace
+from mmgraph.storage.arrays import Ids, Offsets
 
 def eccentricities(
     space: WaveSpace, sources: Ids, ignored: Ids, largest: Offsets, reach: Offsets

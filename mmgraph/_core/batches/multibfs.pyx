@@ -2,13 +2,13 @@
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
-from .common cimport cancelled, trailing_zeros
-from .lanes cimport (
+from mmgraph._core.common cimport cancelled, trailing_zeros
+from mmgraph._core.bitsets cimport (
     NO_LANES, WORDS, Counter, Lanes, any_lane, counter_add, counter_clear, counter_drain, differ,
     either, lane_word, store,
 )
-from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
-from .wave cimport Wave, WaveSpace, advance, finish, gather, start
+from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from mmgraph._core.batches.wave cimport Wave, WaveSpace, advance, finish, gather, start
 
 
 cdef struct Batch:

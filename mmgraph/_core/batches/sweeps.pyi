@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core.tally import Tally
-from mmgraph._core.traversal import Traversal
-from mmgraph.arrays import Ids, Lengths, Offsets
-from mmgraph.layout import Layout
+from mmgraph._core.batches.tally import Tally
+from mmgraph._core.search.traversal import Traversal
+from mmgraph.storage.arrays import Ids, Lengths, Offsets
+from mmgraph.storage.layout import Layout
 
 class SweepSpace:
     def __init__(self, traversal: Traversal, layout: Layout) -> None: ...

@@ -7,9 +7,9 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from .common cimport cancelled, length_t
-from .tally cimport Tally, count_pairs
-from .traversal cimport Traversal, Visit
+from mmgraph._core.common cimport cancelled, length_t
+from mmgraph._core.batches.tally cimport Tally, count_pairs
+from mmgraph._core.search.traversal cimport Traversal, Visit
 
 
 cdef class SweepSpace:

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from .common cimport length_t
+from mmgraph._core.common cimport length_t
 
 cdef enum:
     BINS = 65536

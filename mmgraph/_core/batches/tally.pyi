@@ -1,4 +1,4 @@
-from mmgraph.arrays import Offsets
+from mmgraph.storage.arrays import Offsets
 
 BIN_COUNT: int
 

@@ -8,8 +8,8 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from .common cimport cancelled, prefetch
-from .lanes cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without
+from mmgraph._core.common cimport cancelled, prefetch
+from mmgraph._core.bitsets cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without
 
 cdef enum:
     # Pushing along an arc costs about this many times as much as pulling along it.

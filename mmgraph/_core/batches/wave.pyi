@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.layout import Adjacency, Layout
+from mmgraph.storage.layout import Adjacency, Layout
 
 BATCH: int
 

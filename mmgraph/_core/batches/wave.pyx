@@ -4,7 +4,7 @@ import numpy as np
 
 from mmgraph._core import simd
 
-from .lanes cimport LANES
+from mmgraph._core.bitsets cimport LANES
 
 BATCH = LANES
 

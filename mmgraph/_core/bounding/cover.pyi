@@ -1,5 +1,5 @@
-from mmgraph._core.lanetree import Tree
-from mmgraph.arrays import Ids
+from mmgraph._core.bounding.lanetree import Tree
+from mmgraph.storage.arrays import Ids
 
 class Walk:
     source_place: int

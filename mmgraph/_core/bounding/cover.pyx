@@ -9,9 +9,9 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from mmgraph._core import simd
 
-from .lanetree cimport LEAF_SIZE, MAX_VALUE_DEPTH, Node, Tree, lane_of
-from .lanes cimport WORDS, Lanes, any_lane, load, masked_rest
-from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from mmgraph._core.bounding.lanetree cimport LEAF_SIZE, MAX_VALUE_DEPTH, Node, Tree, lane_of
+from mmgraph._core.bitsets cimport WORDS, Lanes, any_lane, load, masked_rest
+from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef enum:
     # Each step down either tree leaves at most two blocks waiting.

@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids
+from mmgraph.storage.arrays import Ids
 
 def far_lane(bits: int) -> int: ...
 

@@ -1,9 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Lengths, Offsets
-from mmgraph.components import Components
-from mmgraph.layout import Layout
+from mmgraph.connectivity.components import Components
+from mmgraph.storage.arrays import Ids, Lengths, Offsets
+from mmgraph.storage.layout import Layout
 
 def longest_paths(
     layout: Layout,

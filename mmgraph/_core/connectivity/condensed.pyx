@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from .common cimport length_t
+from mmgraph._core.common cimport length_t
 
 
 def longest_paths(

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Length, Lengths, Offsets
+from mmgraph.storage.arrays import Ids, Length, Lengths, Offsets
 
 def carry_largest(tails: Ids, heads: Ids, own: Ids) -> Ids: ...
 def halve(

@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from .common cimport cancelled, length_t, trailing_zeros
+from mmgraph._core.common cimport cancelled, length_t, trailing_zeros
 
 
 def carry_largest(const int32_t[::1] tails, const int32_t[::1] heads, const int32_t[::1] own):

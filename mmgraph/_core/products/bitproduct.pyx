@@ -10,9 +10,9 @@ from libc.string cimport memcpy
 
 from mmgraph._core import simd
 
-from .common cimport cancelled
-from .lanes cimport LANES, NO_LANES, Lanes, either, load, store
-from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from mmgraph._core.common cimport cancelled
+from mmgraph._core.bitsets cimport LANES, NO_LANES, Lanes, either, load, store
+from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef enum:
     GROUPS = 16

@@ -12,8 +12,8 @@ from libc.string cimport memcpy, memset
 
 from mmgraph._core import simd
 
-from .common cimport cancelled
-from .simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+from mmgraph._core.common cimport cancelled
+from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef extern from "tile.h" nogil:
     void run_tile "MM_TILE"(...)

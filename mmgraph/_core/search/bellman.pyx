@@ -9,7 +9,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from .common cimport cancelled, length_t
+from mmgraph._core.common cimport cancelled, length_t
 
 
 def potentials(

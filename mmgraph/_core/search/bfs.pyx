@@ -10,8 +10,8 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset
 
-from .common cimport cancelled, has_bit, prefetch, set_bit, trailing_zeros
-from .traversal cimport Traversal, Visit
+from mmgraph._core.common cimport cancelled, has_bit, prefetch, set_bit, trailing_zeros
+from mmgraph._core.search.traversal cimport Traversal, Visit
 
 cdef enum:
     LOOKAHEAD = 12

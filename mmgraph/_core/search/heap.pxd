@@ -7,7 +7,7 @@
 from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from .common cimport leading_zeros, length_t, trailing_zeros
+from mmgraph._core.common cimport leading_zeros, length_t, trailing_zeros
 
 cdef enum:
     DIGIT_BITS = 6

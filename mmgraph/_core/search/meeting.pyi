@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Lengths
-from mmgraph.layout import Layout
+from mmgraph.storage.arrays import Lengths
+from mmgraph.storage.layout import Layout
 
 class Meeting:
     def __init__(self, layout: Layout, cancel: NDArray[np.uint8]) -> None: ...

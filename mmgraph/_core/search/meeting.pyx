@@ -8,8 +8,8 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from .common cimport cancelled, length_t
-from .heap cimport (
+from mmgraph._core.common cimport cancelled, length_t
+from mmgraph._core.search.heap cimport (
     Entry, Heap, heap_free, heap_init, heap_push, heap_restart, heap_take_least, key_of, length_of,
 )
 

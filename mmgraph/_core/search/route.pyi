@@ -1,5 +1,5 @@
-from mmgraph.arrays import Ids, Lengths
-from mmgraph.layout import Adjacency
+from mmgraph.storage.arrays import Ids, Lengths
+from mmgraph.storage.layout import Adjacency
 
 def trace(opposite: Adjacency, span: slice, slots: Ids, lengths: Lengths, place: int) -> Ids: ...
 def anchors(

@@ -6,7 +6,7 @@ object holds the scratch space of one thread and one direction.
 
 from libc.stdint cimport int32_t, int64_t
 
-from .common cimport length_t, prefetch
+from mmgraph._core.common cimport length_t, prefetch
 
 cdef enum:
     LOOKAHEAD = 16

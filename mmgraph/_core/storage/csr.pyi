@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, Lengths, Mask, Offsets
-from mmgraph.layout import Adjacency
+from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets
+from mmgraph.storage.layout import Adjacency
 
 FORWARD: int
 BACKWARD: int

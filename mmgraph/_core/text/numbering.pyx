@@ -7,7 +7,7 @@ far larger than the cache, so rows go in batches: fetch all that a batch needs, 
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from mmgraph._core.common cimport prefetch
-from mmgraph._core.tokens cimport INTEGER, LONG, mix, text_words
+from mmgraph._core.text.tokens cimport INTEGER, LONG, mix, text_words
 
 import os
 

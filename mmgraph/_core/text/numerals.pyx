@@ -6,7 +6,7 @@ from libc.stdio cimport snprintf
 from libc.stdlib cimport strtod
 from libc.string cimport memcpy
 
-from mmgraph._core.tokens cimport ABSENT, INTEGER, token_text
+from mmgraph._core.text.tokens cimport ABSENT, INTEGER, token_text
 
 cdef enum:
     # In place of a scale: the value holds the bits of a double, or there is none.

@@ -9,7 +9,7 @@ from libc.string cimport memcmp
 from posix.strings cimport strncasecmp
 
 from mmgraph._core.common cimport trailing_zeros
-from mmgraph._core.tokens cimport ABSENT, each_byte, load, make_token
+from mmgraph._core.text.tokens cimport ABSENT, each_byte, load, make_token
 
 cdef enum:
     SOUND, WIDTH, EMPTY, OPEN_QUOTE, AFTER_QUOTE

@@ -49,9 +49,9 @@ def command(
       mmgraph apsp graph.txt -o distances.npy
     """
     from mmgraph.cli.pairs import write_matrix, write_pairs
-    from mmgraph.io.source import plain_name
     from mmgraph.io.target import open_target
-    from mmgraph.io.write_matrix import labels_path
+    from mmgraph.io.text.source import plain_name
+    from mmgraph.io.writers.matrix import labels_path
     from mmgraph.measures.apsp import blocks
 
     suffix = plain_name(output).rpartition(".")[2].lower() if "." in output else ""

@@ -56,7 +56,7 @@ def command(kind: str, n: int, output: str, run: Run, **options: Any) -> None:
 
     def write_graph(stream: IO[bytes]) -> dict[str, Any]:
         from mmgraph.instances.graphs import generate_table
-        from mmgraph.io.write_edgelist import write_edgelist
+        from mmgraph.io.writers.edgelist import write_edgelist
 
         with run.progress("generating"):
             table = generate_table(kind, n=n, seed=run.seed, **given, **run.resources)

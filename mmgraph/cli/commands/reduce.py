@@ -77,7 +77,7 @@ def _construction(row: Reduction) -> click.Command:
     def construction(instance: str | None, output: str, run: Run, **options: Any) -> None:
         def write(stream: IO[bytes]) -> dict[str, Any]:
             from mmgraph.instances.reductions import Request, build
-            from mmgraph.io.write_edgelist import write_edgelist
+            from mmgraph.io.writers.edgelist import write_edgelist
 
             with run.progress("building") as progress:
                 request = Request(**options, **run.resources, seed=run.seed, progress=progress)

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import InputError, RequestError, import_extra
 from mmgraph.graph import MultimodeGraph, graph_bytes
-from mmgraph.interop import relabelled
-from mmgraph.io.decoding import checked_encoding
-from mmgraph.io.embeddings import Embedding, as_embedding, read_embedding
-from mmgraph.limits import memory_budget, require_memory
-from mmgraph.parallel import Pool
-from mmgraph.table import EdgeTable
-from mmgraph.weights import weights_from_numbers
+from mmgraph.intake.interop import relabelled
+from mmgraph.io.embeddings.points import Embedding, as_embedding, read_embedding
+from mmgraph.io.text.decoding import checked_encoding
+from mmgraph.machine.limits import memory_budget, require_memory
+from mmgraph.machine.threads import Pool
+from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import weights_from_numbers
 
 METRICS = ("euclidean", "cosine")
 # Coordinates compared in one task, at worst: a fraction of a second, so that Ctrl-C is prompt.

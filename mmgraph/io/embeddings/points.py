@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core.numerals import DOUBLE
+from mmgraph._core.text.numerals import DOUBLE
 from mmgraph.errors import InputError, warn
-from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.edgelist.sample import RECORD, Row, column, is_number, split
-from mmgraph.io.labels import Labels
-from mmgraph.io.numerals import read_typed_numerals
-from mmgraph.io.source import Source, open_source
-from mmgraph.limits import require_memory
+from mmgraph.io.readers.edgelist.sample import RECORD, Row, column, is_number, split
+from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.numerals import read_typed_numerals
+from mmgraph.io.text.source import Source, open_source
+from mmgraph.machine.limits import require_memory
 
 # Squares of coordinates within these bounds neither overflow nor vanish.
 _LARGEST = 1e150

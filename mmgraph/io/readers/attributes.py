@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mmgraph.errors import RequestError, warn
-from mmgraph.io.cells import quoted
-from mmgraph.io.edgelist import header
-from mmgraph.io.formats.collect import Collector, distinct
-from mmgraph.io.labels import Labels
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.limits import require_memory
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.collect import Collector, distinct
+from mmgraph.io.readers.edgelist import header
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.table import EdgeTable
 
 # What a node or an edge takes as Python objects, roughly, and how often that is checked.
 _ITEM_BYTES = 600

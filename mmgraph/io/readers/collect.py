@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph._core import tokens
-from mmgraph.arrays import Ids, Mask, as_ids
+from mmgraph._core.text import tokens
 from mmgraph.errors import LimitError, RequestError, warn
 from mmgraph.graph import graph_bytes
-from mmgraph.io.cells import Cells, quoted
-from mmgraph.io.labels import Labels
-from mmgraph.io.numerals import WeightColumn
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
+from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.numerals import WeightColumn
+from mmgraph.io.text.source import Source
 from mmgraph.io.transforms import mirrored
-from mmgraph.limits import MAX_VERTICES, require_memory
-from mmgraph.table import EdgeTable
+from mmgraph.machine.limits import MAX_VERTICES, require_memory
+from mmgraph.storage.arrays import Ids, Mask, as_ids
+from mmgraph.storage.table import EdgeTable
 
 #: The token of the weight that an edge has when it is given none.
 UNIT = np.uint64(1 << 8 | tokens.INTEGER_TAG)

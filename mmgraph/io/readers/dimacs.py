@@ -3,19 +3,19 @@
 import json
 from dataclasses import replace
 
-from mmgraph.io.cells import Shape, quoted, read_cells
-from mmgraph.io.formats.collect import (
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.readers.collect import (
     Collector,
     check_promise,
     distinct,
     refuse_columns,
     require_names,
 )
-from mmgraph.io.formats.text import Line, counts, header_line
-from mmgraph.io.labels import Labels
-from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.walking import Line, counts, header_line
+from mmgraph.io.text.cells import Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
+from mmgraph.storage.table import EdgeTable
 
 #: Opens the comments that keep what DIMACS has no place for. A key and a JSON value follow.
 NOTE = "c mmgraph: "

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from mmgraph.errors import LimitError
-from mmgraph.io.cells import quoted
-from mmgraph.io.formats.attributes import AttributedGraph, Edge
-from mmgraph.io.formats.text import unescaped
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source, line_too_long
-from mmgraph.limits import MAX_LINE_BYTES, MAX_NESTING
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.attributes import AttributedGraph, Edge
+from mmgraph.io.readers.walking import unescaped
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.source import Source, line_too_long
+from mmgraph.machine.limits import MAX_LINE_BYTES, MAX_NESTING
+from mmgraph.storage.table import EdgeTable
 
 _TOKEN = r'\n|"[^"]*+"?|#[^\n]*+|[\[\]]|[^\s\[\]"]++'
 

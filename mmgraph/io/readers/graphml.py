@@ -4,12 +4,12 @@ import json
 from xml.parsers import expat
 
 from mmgraph.errors import InputError, LimitError, warn
-from mmgraph.io.cells import quoted
-from mmgraph.io.formats.attributes import AttributedGraph, Edge
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source, line_too_long
-from mmgraph.limits import MAX_LINE_BYTES, MAX_NESTING
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.attributes import AttributedGraph, Edge
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.source import Source, line_too_long
+from mmgraph.machine.limits import MAX_LINE_BYTES, MAX_NESTING
+from mmgraph.storage.table import EdgeTable
 
 #: The graph attribute that lists the modes as JSON, where some of them have no edge.
 MODES_KEY = "mmgraph_modes"

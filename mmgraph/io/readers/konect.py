@@ -6,19 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from mmgraph.errors import RequestError, warn
-from mmgraph.io.cells import Shape, read_cells
-from mmgraph.io.formats.collect import (
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.readers.collect import (
     Collector,
     check_promise,
     numbers_as_labels,
     renumbered,
     require_names,
 )
-from mmgraph.io.formats.text import header_line, is_count
-from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.limits import MAX_VERTICES
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.walking import header_line, is_count
+from mmgraph.io.text.cells import Shape, read_cells
+from mmgraph.io.text.source import Source
+from mmgraph.machine.limits import MAX_VERTICES
+from mmgraph.storage.table import EdgeTable
 
 _LENGTHS = ("posweighted", "multiposweighted", "weighted", "multiweighted")
 # What else a third column may hold.

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from mmgraph.io.cells import Shape, quoted, read_cells
-from mmgraph.io.formats.collect import Collector, check_promise, refuse_columns
-from mmgraph.io.formats.text import counts, header_line
-from mmgraph.io.labels import Labels
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
+from mmgraph.io.readers.collect import Collector, check_promise, refuse_columns
+from mmgraph.io.readers.walking import counts, header_line
+from mmgraph.io.text.cells import Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
 from mmgraph.io.transforms import mirrored
-from mmgraph.table import EdgeTable
+from mmgraph.storage.table import EdgeTable
 
 _FIELDS = ("pattern", "integer", "unsigned-integer", "real", "double")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from mmgraph.arrays import Mask
-from mmgraph.io.cells import Cells
-from mmgraph.io.formats.collect import Collector, check_promise, refuse_columns
-from mmgraph.io.formats.text import counts, header_line, some_rows, words
-from mmgraph.io.labels import Labels
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.collect import Collector, check_promise, refuse_columns
+from mmgraph.io.readers.walking import counts, header_line, some_rows, words
+from mmgraph.io.text.cells import Cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
+from mmgraph.storage.arrays import Mask
+from mmgraph.storage.table import EdgeTable
 
 _REMEDY = "Mend it, or give --format edgelist if the file is a plain list of edges"
 

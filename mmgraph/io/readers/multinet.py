@@ -8,14 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from mmgraph.errors import RequestError
-from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.formats.attributes import choose_attribute
-from mmgraph.io.formats.collect import UNIT, Collector, absent
-from mmgraph.io.formats.text import Line, lines_of, sections, some_rows
-from mmgraph.io.labels import Labels, Numbering
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Block, Source
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.attributes import choose_attribute
+from mmgraph.io.readers.collect import UNIT, Collector, absent
+from mmgraph.io.readers.walking import Line, lines_of, sections, some_rows
+from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.io.text.source import Block, Source
+from mmgraph.storage.table import EdgeTable
 
 _SECTIONS = (
     *("TYPE", "VERSION", "LAYERS", "ACTORS", "VERTICES", "EDGES"),

@@ -6,17 +6,17 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mmgraph.arrays import Ids
 from mmgraph.errors import warn
-from mmgraph.io import edgelist
-from mmgraph.io.cells import quoted
-from mmgraph.io.edgelist.sample import split
-from mmgraph.io.formats.collect import distinct, require_names
-from mmgraph.io.formats.text import lines_of
-from mmgraph.io.labels import Numbering
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source, open_source
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers import edgelist
+from mmgraph.io.readers.collect import distinct, require_names
+from mmgraph.io.readers.edgelist.sample import split
+from mmgraph.io.readers.walking import lines_of
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.labels import Numbering
+from mmgraph.io.text.source import Source, open_source
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.table import EdgeTable
 
 NODES, LAYERS = "_nodes.txt", "_layers.txt"
 _EXTENDED = {4: "u mode v head_mode", 5: "u mode v head_mode weight"}

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import warn
-from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.formats.collect import (
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.readers.collect import (
     UNIT,
     Collector,
     check_promise,
@@ -20,7 +19,7 @@ from mmgraph.io.formats.collect import (
     renumbered,
     require_names,
 )
-from mmgraph.io.formats.text import (
+from mmgraph.io.readers.walking import (
     Line,
     counts,
     is_count,
@@ -30,12 +29,13 @@ from mmgraph.io.formats.text import (
     unescaped,
     words,
 )
-from mmgraph.io.labels import Labels
-from mmgraph.io.numerals import read_numerals
-from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Block, Source
-from mmgraph.limits import MAX_VERTICES
-from mmgraph.table import EdgeTable
+from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.numerals import read_numerals
+from mmgraph.io.text.source import Block, Source
+from mmgraph.machine.limits import MAX_VERTICES
+from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.table import EdgeTable
 
 _COMMENTS = "%#"
 _HEADING = r"\*\s*([a-zA-Z]*)\s*(?::\s*([0-9]{1,9})\b)?\s*(.*)"

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from mmgraph.errors import warn
-from mmgraph.io.edgelist import read_edge_list
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.edgelist import read_edge_list
+from mmgraph.io.text.source import Source
+from mmgraph.storage.table import EdgeTable
 
 
 def read_snap(source: Source, options: ReadOptions) -> EdgeTable:

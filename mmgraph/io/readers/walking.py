@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph.arrays import Mask, as_ids
-from mmgraph.io.cells import Cells, Shape, quoted, read_cells
-from mmgraph.io.source import Block, Source
+from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.source import Block, Source
+from mmgraph.storage.arrays import Mask, as_ids
 
 _ONE_WORD_A_LINE = bytes.maketrans(b" \t", b"\n\n")
 _LONGEST_COUNT = 30

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph._core import tokenizer, tokens
-from mmgraph.arrays import Ids, as_ids
+from mmgraph._core.text import tokenizer, tokens
 from mmgraph.errors import InputError
-from mmgraph.io.labels import Labels, Words
-from mmgraph.io.source import Block, Source, line_too_long
-from mmgraph.limits import MAX_LINE_BYTES
-from mmgraph.parallel import Pool
+from mmgraph.io.text.labels import Labels, Words
+from mmgraph.io.text.source import Block, Source, line_too_long
+from mmgraph.machine.limits import MAX_LINE_BYTES
+from mmgraph.machine.threads import Pool
+from mmgraph.storage.arrays import Ids, as_ids
 
 SEPARATOR_NAMES = {
     " ": "white space",

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from mmgraph.errors import InputError, LimitError, RequestError, warn
-from mmgraph.limits import format_size
+from mmgraph.machine.limits import format_size
 
 _CHUNK_BYTES = 2**20
 _SNIFFED_BYTES = 256

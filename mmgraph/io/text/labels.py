@@ -6,10 +6,10 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import numbering, tokens
-from mmgraph.arrays import Ids
+from mmgraph._core.text import numbering, tokens
 from mmgraph.errors import InputError, LimitError
-from mmgraph.limits import MAX_VERTICES
+from mmgraph.machine.limits import MAX_VERTICES
+from mmgraph.storage.arrays import Ids
 
 Words: TypeAlias = NDArray[np.uint64]
 

@@ -8,13 +8,13 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import numerals
-from mmgraph._core.numerals import COMMA, MAYBE_GROUPED, POINT
+from mmgraph._core.text import numerals
+from mmgraph._core.text.numerals import COMMA, MAYBE_GROUPED, POINT
 from mmgraph.errors import InputError, LimitError, warn
-from mmgraph.io.cells import Cells, quoted
-from mmgraph.io.labels import Labels
-from mmgraph.limits import MAX_DISTANCE
-from mmgraph.weights import MAX_SCALE, Weights
+from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.io.text.labels import Labels
+from mmgraph.machine.limits import MAX_DISTANCE
+from mmgraph.storage.weights import MAX_SCALE, Weights
 
 _REMEDY = "Give every edge a finite number, or ignore the weights with --unweighted"
 _POWERS = 10 ** np.arange(MAX_SCALE + 1)

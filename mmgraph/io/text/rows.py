@@ -8,10 +8,10 @@ from typing import IO, Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core import rows
-from mmgraph.arrays import Ids, Lengths, as_ids
+from mmgraph._core.text import rows
 from mmgraph.errors import OutputError
-from mmgraph.weights import MAX_SCALE
+from mmgraph.storage.arrays import Ids, Lengths, as_ids
+from mmgraph.storage.weights import MAX_SCALE
 
 # Small enough to stay in cache, and for the slowest compressor to notice Ctrl-C.
 _CHUNK_BYTES = 2**18

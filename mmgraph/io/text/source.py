@@ -12,10 +12,10 @@ from functools import cached_property
 from itertools import chain
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from mmgraph._core.tokenizer import count_lines
+from mmgraph._core.text.tokenizer import count_lines
 from mmgraph.errors import InputError, LimitError, RequestError
-from mmgraph.io.decoding import Decoder, Decompressor
-from mmgraph.limits import MAX_LINE_BYTES
+from mmgraph.io.text.decoding import Decoder, Decompressor
+from mmgraph.machine.limits import MAX_LINE_BYTES
 
 Input: TypeAlias = str | os.PathLike[str] | IO[Any]
 """A path, ``"-"`` for standard input, or an open file."""

@@ -1,1 +1,1 @@
-"""One writer for each format that mmgraph can write, beside the plain edge list."""
+"""One writer for each format that mmgraph can write."""

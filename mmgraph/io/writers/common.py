@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from mmgraph.arrays import Ids, as_ids
 from mmgraph.errors import OutputError, warn
-from mmgraph.io.rows import Column, Numbers, distinct_names
-from mmgraph.table import EdgeTable
+from mmgraph.io.text.rows import Column, Numbers, distinct_names
+from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.table import EdgeTable
 
 
 def storable(labels: Sequence[Hashable], kind: str, forbidden: str, format_name: str) -> list[str]:

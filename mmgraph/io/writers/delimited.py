@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from mmgraph.errors import warn
-from mmgraph.io.rows import Column, Numbers, Texts, write_rows
 from mmgraph.io.target import open_target
-from mmgraph.io.write_edgelist import write_edgelist
+from mmgraph.io.text.rows import Column, Numbers, Texts, write_rows
 from mmgraph.io.writers.common import quoted_cells, storable, unused, warn_of_lost_directives
-from mmgraph.table import EdgeTable
+from mmgraph.io.writers.edgelist import write_edgelist
+from mmgraph.storage.table import EdgeTable
 
 _FORMULA = r"\s*[=@]|\s*[+-](?![\d.]*\Z)"
 

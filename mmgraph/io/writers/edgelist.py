@@ -7,10 +7,10 @@ from typing import IO, Protocol, runtime_checkable
 import numpy as np
 
 from mmgraph.errors import OutputError
-from mmgraph.io.labels import Labels
-from mmgraph.io.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
 from mmgraph.io.writers.common import unused
-from mmgraph.table import EdgeTable
+from mmgraph.storage.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
 _SPECIAL = re.compile(r"""[\s,;"'#%|\0]""")

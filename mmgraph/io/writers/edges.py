@@ -5,13 +5,12 @@ from contextlib import ExitStack
 
 import numpy as np
 
-from mmgraph.arrays import Ids
 from mmgraph.errors import OutputError
 from mmgraph.io.formats import EDGES_COLUMNS
-from mmgraph.io.formats.multiplex import LAYERS, NODES
-from mmgraph.io.rows import Column, Numbers, Texts, write_rows
-from mmgraph.io.source import plain_name
+from mmgraph.io.readers.multiplex import LAYERS, NODES
 from mmgraph.io.target import open_target
+from mmgraph.io.text.rows import Column, Numbers, Texts, write_rows
+from mmgraph.io.text.source import plain_name
 from mmgraph.io.writers.common import (
     quoted_cells,
     storable,
@@ -19,7 +18,8 @@ from mmgraph.io.writers.common import (
     warn_of_lost_directives,
     weight_column,
 )
-from mmgraph.table import EdgeTable
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.table import EdgeTable
 
 
 def write_edges(table: EdgeTable, path: str | None) -> None:

@@ -4,11 +4,11 @@ import json
 
 import numpy as np
 
-from mmgraph.io.formats.graphml import MODES_KEY
-from mmgraph.io.rows import Column, Numbers, Texts, write_rows
+from mmgraph.io.readers.graphml import MODES_KEY
 from mmgraph.io.target import open_target
+from mmgraph.io.text.rows import Column, Numbers, Texts, write_rows
 from mmgraph.io.writers.common import storable, unused, warn_of_lost_directives
-from mmgraph.table import EdgeTable
+from mmgraph.storage.table import EdgeTable
 
 _NOT_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _ESCAPES = str.maketrans(

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mmgraph.errors import OutputError
 from mmgraph.io.target import open_target
-from mmgraph.limits import format_size
+from mmgraph.machine.limits import format_size
 
 #: Maps some rows, given the first and their count. The whole matrix never takes address space.
 Window = Callable[[int, int], NDArray[np.float64]]

@@ -7,7 +7,7 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, LimitError, MissingExtraError, MMGraphWarning, RequestError
-from mmgraph.instances import knn
+from mmgraph.io.embeddings import knn
 
 
 def all_distances(points, metric):

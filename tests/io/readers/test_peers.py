@@ -9,7 +9,7 @@ import scipy.sparse
 
 import mmgraph
 from mmgraph import MultimodeGraph
-from tests.io.formats.samples import described
+from tests.io.readers.samples import described
 
 LABELS = ["São Paulo", "007", "R&D <1>", "7", "alone"]
 EDGES = [(0, 1, "slow bus", 0.1), (0, 1, "air", 2), (2, 1, "air", 0), (3, 2, "slow bus", 1e-05)]

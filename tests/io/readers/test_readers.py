@@ -5,9 +5,9 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
-from mmgraph.io import source
 from mmgraph.io.formats import FORMATS
-from tests.io.formats.samples import SAMPLES, described
+from mmgraph.io.text import source
+from tests.io.readers.samples import SAMPLES, described
 
 NEED_A_NAME = ("gaps.graph", "loads.graph", "bare.mpx", "plain.edges")
 SAVED_AS = {

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.io.rows import Numbers, Texts, distinct_names, write_rows
+from mmgraph.io.text.rows import Numbers, Texts, distinct_names, write_rows
 
 
 def written(*columns, separator=" "):

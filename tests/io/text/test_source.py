@@ -9,7 +9,7 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
-from mmgraph.io import source
+from mmgraph.io.text import source
 from tests.io.shorthand import read, shown
 
 TEXT, EDGES = "from,to\nKöln,Zürich\nZürich,b\n", "Köln-Zürich / Zürich-b"

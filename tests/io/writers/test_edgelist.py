@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.io.write_edgelist import write_edgelist
-from mmgraph.table import Expectation, table_from_columns
+from mmgraph.io.writers.edgelist import write_edgelist
+from mmgraph.storage.table import Expectation, table_from_columns
 from tests.io.contents import contents
 
 

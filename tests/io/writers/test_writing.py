@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import mmgraph
 from mmgraph import MMGraphWarning, MultimodeGraph, OutputError, RequestError
 from tests.cases import cases
-from tests.io.formats.samples import described
+from tests.io.readers.samples import described
 
 SUFFIXES = [".txt", ".csv", ".tsv", ".edges", ".graphml", ".gr"]
 AWKWARD = [

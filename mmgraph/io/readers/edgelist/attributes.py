@@ -5,14 +5,14 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from mmgraph.arrays import Ids
 from mmgraph.errors import InputError, warn
-from mmgraph.io.cells import quoted
-from mmgraph.io.edgelist import header
-from mmgraph.io.labels import Labels, Numbering
-from mmgraph.io.numerals import parse_weights
 from mmgraph.io.options import ReadOptions
-from mmgraph.weights import Weights
+from mmgraph.io.readers.edgelist import header
+from mmgraph.io.text.cells import quoted
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.io.text.numerals import parse_weights
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.weights import Weights
 
 _ITEM = r"'([^'\\]*)': (?:'([^'\\]*)'|np\.\w+\(([\w.+-]+)\)|([\w.+-]+))"
 _PLAIN = re.compile(rf"\{{(?:{_ITEM}(?:, |(?=\}})))*\}}")

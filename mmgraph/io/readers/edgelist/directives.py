@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmgraph.errors import InputError, RequestError
-from mmgraph.io.cells import Cells, quoted
 from mmgraph.io.options import parse_columns
-from mmgraph.table import Expectation
+from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.storage.table import Expectation
 
 _NAMING = ("vertex", "mode", "source", "target")
 _DIRECTIVE = re.compile(rb"[#% \t]*\w+:[ \t]*([^\s,;]*)[ \t]*([^\r\n]*)")

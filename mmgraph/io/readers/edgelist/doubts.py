@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mmgraph._core import numerals
+from mmgraph._core.text import numerals
 from mmgraph.errors import InputError, warn
-from mmgraph.io.cells import Cells, quoted
-from mmgraph.io.edgelist.sample import is_number
-from mmgraph.io.labels import Labels, Numbering
-from mmgraph.io.numerals import read_numerals
-from mmgraph.table import EdgeTable
+from mmgraph.io.readers.edgelist.sample import is_number
+from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.io.text.numerals import read_numerals
+from mmgraph.storage.table import EdgeTable
 
 _MANY_MODES = 50
 _WORDS_CHECKED = 20

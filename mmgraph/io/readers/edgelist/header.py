@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from mmgraph.io.edgelist.sample import Row, column, is_number
+from mmgraph.io.readers.edgelist.sample import Row, column, is_number
 
 # The names of the two ends, from the most telling down.
 _ENDS = (

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from mmgraph.errors import InputError, warn
-from mmgraph.io.cells import SEPARATOR_NAMES, Shape, quoted
-from mmgraph.io.edgelist import header
-from mmgraph.io.edgelist.header import Evidence
-from mmgraph.io.edgelist.misfits import misfit
-from mmgraph.io.edgelist.sample import (
+from mmgraph.io.options import SKIPPED, Columns, ReadOptions, parse_columns
+from mmgraph.io.readers.edgelist import header
+from mmgraph.io.readers.edgelist.header import Evidence
+from mmgraph.io.readers.edgelist.misfits import misfit
+from mmgraph.io.readers.edgelist.sample import (
     Row,
     Sample,
     attribute_separator,
@@ -18,8 +18,8 @@ from mmgraph.io.edgelist.sample import (
     split,
     usual_width,
 )
-from mmgraph.io.options import SKIPPED, Columns, ReadOptions, parse_columns
-from mmgraph.io.source import Block, Source
+from mmgraph.io.text.cells import SEPARATOR_NAMES, Shape, quoted
+from mmgraph.io.text.source import Block, Source
 
 Layouts = Mapping[int, str]
 """What the columns hold when nothing says so, by the number of columns."""

@@ -9,17 +9,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from mmgraph.arrays import Ids
-from mmgraph.io.cells import RowSplitter, Shape, quoted, read_cells
-from mmgraph.io.edgelist.directives import Directive, directives_in
-from mmgraph.io.edgelist.plan import Layouts, Planner
-from mmgraph.io.edgelist.section import Section
-from mmgraph.io.labels import Labels
 from mmgraph.io.merging import merge_tables
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import Source
-from mmgraph.limits import require_memory
-from mmgraph.table import EdgeTable, Expectation
+from mmgraph.io.readers.edgelist.directives import Directive, directives_in
+from mmgraph.io.readers.edgelist.plan import Layouts, Planner
+from mmgraph.io.readers.edgelist.section import Section
+from mmgraph.io.text.cells import RowSplitter, Shape, quoted, read_cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.table import EdgeTable, Expectation
 
 WITH_MODES = {2: "u v", 3: "u v mode", 4: "u v mode weight"}
 ONE_MODE = {2: "u v", 3: "u v weight"}

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from mmgraph.io.source import Block
+from mmgraph.io.text.source import Block
 
 Row = list[str]
 

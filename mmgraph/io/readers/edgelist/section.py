@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from mmgraph.arrays import Ids, Mask, Offsets
 from mmgraph.errors import warn
 from mmgraph.graph import graph_bytes
-from mmgraph.io.cells import Cells, quoted
-from mmgraph.io.edgelist import doubts
-from mmgraph.io.edgelist.plan import Plan
-from mmgraph.io.labels import Numbering
-from mmgraph.io.numerals import WeightColumn
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.source import BLOCK_BYTES, Source
+from mmgraph.io.readers.edgelist import doubts
+from mmgraph.io.readers.edgelist.plan import Plan
+from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.io.text.labels import Numbering
+from mmgraph.io.text.numerals import WeightColumn
+from mmgraph.io.text.source import BLOCK_BYTES, Source
 from mmgraph.io.transforms import mirrored, with_edges
-from mmgraph.limits import require_memory
-from mmgraph.table import EdgeTable
-from mmgraph.weights import Weights
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.arrays import Ids, Mask, Offsets
+from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights
 
 # Of unknown length, a stream that fills a block is taken to be this long.
 _STREAM_BYTES = 2**26
@@ -144,7 +144,7 @@ class Section:
         return [line for lines in self._lines[role] for line in lines.tolist()]
 
     def _read_attributes(self, numbers: Ids) -> tuple[Ids | None, Weights | None]:
-        from mmgraph.io.edgelist.attributes import Attributes
+        from mmgraph.io.readers.edgelist.attributes import Attributes
 
         texts, lines = self._numberings["attributes"].labels(), self._first_lines("attributes")
         attributes = Attributes(texts, lines, self._source.name, self._options)

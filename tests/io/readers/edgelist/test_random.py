@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.io import source
-from mmgraph.io.cells import Shape, read_cells
-from mmgraph.io.labels import Labels, Numbering
-from mmgraph.io.numerals import parse_weights
+from mmgraph.io.text import source
+from mmgraph.io.text.cells import Shape, read_cells
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.io.text.numerals import parse_weights
 
 # Lengths on both sides of eight bytes, where a label stops being its own token.
 LABELS = (

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from mmgraph import InputError, LimitError, MMGraphWarning
-from mmgraph.table import Expectation
-from tests.io.edgelist.samples import DOUBTED, READ, REFUSED
+from mmgraph.storage.table import Expectation
+from tests.io.readers.edgelist.samples import DOUBTED, READ, REFUSED
 from tests.io.shorthand import read, shown
 
 

@@ -1,0 +1,1 @@
+"""Searches from many sources, reduced as they end."""

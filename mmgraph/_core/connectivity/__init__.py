@@ -1,0 +1,1 @@
+"""Components, and passes over the acyclic graph between them."""

@@ -1,0 +1,1 @@
+"""What generators and solvers of instances need."""

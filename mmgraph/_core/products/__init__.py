@@ -1,0 +1,1 @@
+"""The Boolean and min-plus products."""

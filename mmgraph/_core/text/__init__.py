@@ -1,0 +1,1 @@
+"""Splits, numbers and spells text."""

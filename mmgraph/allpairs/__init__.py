@@ -1,0 +1,1 @@
+"""Work over all sources: extremes by brute force, statistics, and all distances."""

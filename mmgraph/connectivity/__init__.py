@@ -1,0 +1,1 @@
+"""Who reaches whom: components, counts of reach, and the paper's linear tests."""

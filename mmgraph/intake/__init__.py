@@ -1,0 +1,1 @@
+"""What the graph's constructors need: columns, other libraries' objects, and checks."""

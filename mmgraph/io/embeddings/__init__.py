@@ -1,0 +1,1 @@
+"""Embeddings, and the graphs of their nearest neighbours."""

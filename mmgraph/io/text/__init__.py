@@ -1,0 +1,1 @@
+"""Between bytes and cells: what every reader and writer of text shares."""

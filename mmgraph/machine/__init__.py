@@ -1,0 +1,1 @@
+"""What the machine allows: threads, memory, and the limits on size."""

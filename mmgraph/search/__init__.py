@@ -1,0 +1,1 @@
+"""The one door to the traversal kernels, and what runs and counts the searches behind it."""

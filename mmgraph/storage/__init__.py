@@ -1,0 +1,1 @@
+"""A graph as arrays: its edge table, its weights, and the layout that kernels search."""
