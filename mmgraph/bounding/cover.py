@@ -29,22 +29,22 @@ class Pair(NamedTuple):
 
 
 class Cover:
-    """Pass ``targets is sources`` where distances are symmetric: a vertex then closes as both.
+    """With no ``targets``, the pairs are unordered pairs of sources, and one tree holds them.
 
     ``handicap[u]`` is added to the distances from u, which gives each source its own threshold.
     """
 
     def __init__(
-        self, sources: Ids, targets: Ids, threshold: Length, handicap: Lengths | None = None
+        self, sources: Ids, targets: Ids | None, threshold: Length, handicap: Lengths | None = None
     ) -> None:
         self._unit = max(threshold / _FLOAT_STEPS, 1e-290) if isinstance(threshold, float) else 0
         bits = next((bits for bits in (8, 16, 32) if self._steps(threshold) < far_lane(bits)), 64)
         self._far = far_lane(bits)
         self._sources = Tree(sources, bits)
-        self._targets = self._sources if targets is sources else Tree(targets, bits)
+        self._targets = self._sources if targets is None else Tree(targets, bits)
         self._handicap = None if handicap is None else self._lanes(handicap, math.inf)
         self._walk = Walk(self._sources, self._targets)
-        self._threshold = threshold
+        self.threshold = threshold
 
     @property
     def finished(self) -> bool:
@@ -52,9 +52,9 @@ class Cover:
 
     def aim(self, threshold: Length) -> bool:
         """Set the threshold; False if the lanes are too narrow for it."""
-        if threshold < self._threshold:
+        if threshold < self.threshold:
             self._walk.restart()
-        self._threshold = threshold
+        self.threshold = threshold
         return self._steps(threshold) < self._far
 
     def catch_up(self, landmarks: list[Landmark]) -> None:
@@ -93,7 +93,7 @@ class Cover:
 
     def open_sources(self) -> Ids:
         """The sources that no single landmark covers against all targets."""
-        tree, threshold = self._sources, self._steps(self._threshold)
+        tree, threshold = self._sources, self._steps(self.threshold)
         is_open = tree.ids >= 0
         for column, farthest in enumerate(self._targets.maximum[: tree.columns].tolist()):
             if farthest <= threshold:
@@ -107,18 +107,18 @@ class Cover:
         theirs = (count * _GOLDEN % 1 * len(self._targets.ids)).astype(np.int64)
         bounds = (self._sources.rows[ours] + self._targets.rows[theirs]).min(axis=1)
         both_open = (self._sources.ids[ours] >= 0) & (self._targets.ids[theirs] >= 0)
-        return float(np.mean(both_open & (bounds > self._steps(self._threshold))))
+        return float(np.mean(both_open & (bounds > self._steps(self.threshold))))
 
     def _run(self, closed: Ids | None) -> float:
         row_cost = 4 + self._sources.rows[0].nbytes / 24
-        self._walk.run(self._steps(self._threshold), int(_RUN_COST / row_cost), closed)
+        self._walk.run(self._steps(self.threshold), int(_RUN_COST / row_cost), closed)
         return self._walk.work * row_cost
 
     def _blame(self, row: NDArray[Any], partners: Tree) -> tuple[int, float]:
         """About how many open pairs have this row; and its mean bound, to break ties."""
         step = len(partners.ids) // _SAMPLE + 1
         bounds = (partners.rows[::step] + row).min(axis=1)
-        is_open = (bounds > self._steps(self._threshold)) & (partners.ids[::step] >= 0)
+        is_open = (bounds > self._steps(self.threshold)) & (partners.ids[::step] >= 0)
         return step * int(is_open.sum()), float(bounds.mean())
 
     def _steps(self, threshold: Length) -> int:

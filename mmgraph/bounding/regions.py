@@ -1,5 +1,6 @@
 """Splits the pairs that matter into blocks for the pair cover, and bounds the rest outright."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,10 @@ from mmgraph.storage.layout import Layout
 _MIN_BLOCK = 8
 
 
-class Block(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Block:
+    """All pairs of a source and a target. Where distances are symmetric, the sets are equal."""
+
     sources: Ids
     targets: Ids
 
@@ -47,8 +51,10 @@ class JoinedPairs:
         self._depths = None if layout.directed else _depths(search, self._roots)
         self._across, self._slot_ceiling = self._bound(np.zeros(components.count, np.bool_))
 
-    def most_remote(self) -> int:
+    def most_remote(self) -> int | None:
         """The vertex with the highest ceiling, which is a good start for a sweep."""
+        if not self._layout.slots:
+            return None
         return int(self._layout.slot_vertex[self._slot_ceiling.argmax()])
 
     def regions(self, landmarks: Landmarks, harmless: Length, most_blocks: int) -> Regions:

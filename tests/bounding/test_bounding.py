@@ -8,9 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import effort
-from mmgraph.bounding import policy as prover
-from mmgraph.bounding import radius as bounding_radius
+from mmgraph.bounding import effort, pair_policy, radius_proof
 from mmgraph.bounding.cover import Cover
 from mmgraph.connectivity import reach_sizes
 from tests import oracle
@@ -75,10 +73,10 @@ def calls(monkeypatch):
 
         monkeypatch.setattr(owner, name, counted)
 
-    watch(prover.Prover, "_settle")
+    watch(pair_policy.PairPolicy, "_sweep_an_end")
     watch(Cover, "close_sources")
     watch(Cover, "open_sources")
-    watch(bounding_radius, "lower_radius")
+    watch(radius_proof, "lower_radius")
     return counts
 
 
@@ -105,11 +103,11 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
 
     monkeypatch.setattr(effort, "_FREE_QUERIES", 10**9)
     check_all()
-    assert calls["_settle"]
+    assert calls["_sweep_an_end"]
     assert not calls["open_sources"]
     check_all(max_memory=1)  # the landmark cap
     assert calls["close_sources"]
-    assert not calls["_settle"]
+    assert not calls["_sweep_an_end"]
     monkeypatch.setattr(effort, "_FREE_QUERIES", 0)
     monkeypatch.setattr(effort, "_MOST_BLOCKS", 1)
     monkeypatch.setattr(reach_sizes, "_PIVOTS", 2)
@@ -147,7 +145,7 @@ def test_finds_the_one_far_pair_that_hides_from_every_sweep(
     result = mmgraph.diameter(case.graph)
     check_result(case, result, factor=1)
     assert same(result.value, truth)
-    assert calls["_settle"]
+    assert calls["_sweep_an_end"]
     assert len(mmgraph.periphery(case.graph)) == 2
 
 

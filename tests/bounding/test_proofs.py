@@ -1,0 +1,93 @@
+"""The proofs stay right whatever drives them."""
+
+import random
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mmgraph
+from mmgraph.bounding import diameter, radius
+from mmgraph.bounding.pair_policy import PairPolicy
+from mmgraph.bounding.radius_proof import RadiusProof
+from tests.bounding.test_bounding import WEIGHTS, check_everything, medium_case, needle
+from tests.cases import cases, same
+
+
+def random_policies(patch, rng):
+    """Puts chance in the place of every choice. Returns a count of the moves made."""
+    moves = Counter()
+
+    class RandomPolicy(PairPolicy):
+        def survey(self):
+            for _ in range(rng.randint(1, 3)):
+                self.any_move()
+
+        def follow(self, lead, as_target):
+            self.proof.sweep(rng.randrange(self.search.layout.n), rng.random() < 0.5)
+
+        def is_hopeless(self, regions):
+            return rng.random() < 0.5
+
+        def any_move(self):
+            layout = self.search.layout
+            self.follow(None, False)
+            for slot in rng.choices(range(layout.slots), k=rng.randint(0, 3) * bool(layout.slots)):
+                self.landmarks.add(
+                    (layout.slot_modes[slot].item(), layout.slot_vertex[slot].item())
+                )
+
+        def close_in(self, regions):
+            proof, n = self.proof, self.search.layout.n
+            while blocks := [block for block in regions.blocks if proof.refresh(block)]:
+                steps = [proof.find_open_pair, proof.defer_open_pairs, proof.defer_the_rest]
+                (step,) = rng.choices(steps, [12, 2, 1])
+                step(rng.choice(blocks))
+                moves[step.__name__] += 1
+                if rng.random() < 0.7:
+                    self.any_move()
+                elif rng.random() < 0.3:
+                    proof.sweep_all(np.array([rng.randrange(n)], np.int32))
+            proof.sweep_all(proof.uncapped()[0])
+
+    def random_rounds(search, bounds, keep_ties):
+        n = search.layout.n
+        proof = RadiusProof(search, bounds, search.sweep(rng.randrange(n)), keep_ties)
+        for _ in range(rng.choice([0, 3, n])):
+            proof.sweep(rng.randrange(n), rng.random() < 0.5)
+        moves["rounds"] += 1
+        return proof
+
+    patch.setattr(diameter, "PairPolicy", RandomPolicy)
+    patch.setattr(radius, "run_rounds", random_rounds)
+    return moves
+
+
+@given(cases(), st.booleans(), st.integers())
+def test_a_random_policy_is_right_on_small_graphs(case, finite, seed):
+    with pytest.MonkeyPatch.context() as patch:
+        random_policies(patch, random.Random(seed))
+        check_everything(case, finite)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_a_random_policy_is_right_on_deep_trees(weights, directed, monkeypatch):
+    rng = random.Random(weights)
+    moves = random_policies(monkeypatch, rng)
+    for seed in range(2):
+        case = medium_case(seed, weights, directed)
+        for finite in (False, True):
+            check_everything(case, finite)
+        sources, targets = (rng.sample(range(case.n), 30) for _ in range(2))
+        truth = max(case.distances[u][v] for u in sources for v in targets)
+        assert same(mmgraph.st_diameter(case.graph, sources, targets).value, truth)
+    assert {"find_open_pair", "defer_open_pairs", "rounds"} <= set(moves)
+
+
+def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):
+    monkeypatch.setattr(PairPolicy, "close_in", lambda self, regions: None)
+    with pytest.raises(AssertionError, match="a pair was open"):
+        mmgraph.diameter(needle(40).graph)
