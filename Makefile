@@ -25,7 +25,7 @@ test: $(VENV)/.dev build
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(abspath $(BIN)):$$PATH" cython-lint $$(find mmgraph -name '*.pyx' -o -name '*.pxd')
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $$(find mmgraph -name '*.pyx' -o -name '*.px[di]')
 	$(BIN)/mypy
 
 # The examples run in a temporary folder, on an environment that has nothing but the wheel.

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from mmgraph._core import simd
+from mmgraph.graph import internals
 
 _PACKAGES = ("numpy", "scipy", "igraph", "networkit", "polars", "tropical-gemm", "distributed")
 
@@ -50,7 +51,7 @@ def _with_peak(work: Callable[[], Any]) -> tuple[Any, int]:
 
 def afresh(measure: Callable[..., Any], graph: Any, **request: Any) -> Any:
     """Run a measure without the components that the graph remembers from the run before."""
-    vars(graph._layout).pop("component_labels", None)
+    vars(internals(graph).layout).pop("component_labels", None)
     return measure(graph, **request)
 
 

@@ -11,6 +11,7 @@ from scipy import sparse
 
 import mmgraph
 from bench.harness import agree, timed
+from mmgraph.graph import internals
 
 #: The public data sets, as files and keywords of ``mmgraph.read``.
 DATA_SETS = {
@@ -37,7 +38,7 @@ def data_set(name: str, directed: bool = False) -> mmgraph.MultimodeGraph | None
 
 def mode_edges(graph: mmgraph.MultimodeGraph) -> list[tuple[Any, Any, Any]]:
     """Each mode's tails, heads and weights, which are None if the graph has none."""
-    tails, heads, modes, weights = graph._layout.edges()
+    tails, heads, modes, weights = internals(graph).layout.edges()
     chosen = (modes == mode for mode in range(graph.n_modes))
     return [(tails[own], heads[own], None if weights is None else weights[own]) for own in chosen]
 

@@ -1,26 +1,15 @@
 """The multimode graph: labels and units on top of a numeric layout."""
 
-import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from mmgraph.errors import InputError, LimitError, RequestError
-from mmgraph.machine.limits import (
-    MAX_DISTANCE,
-    MAX_FLOAT_DISTANCE,
-    MAX_MODES,
-    MAX_VERTICES,
-    memory_budget,
-    require_memory,
-)
-from mmgraph.storage.arrays import Ids, Length, Lengths, as_ids
-from mmgraph.storage.layout import INFINITY, Edges, Layout, build_layout, integer_type
-from mmgraph.storage.table import EdgeTable, table_from_columns
-from mmgraph.storage.weights import Weights
+from mmgraph.errors import RequestError
+from mmgraph.intake.checks import laid_out
+from mmgraph.intake.columns import table_from_columns
+from mmgraph.machine.limits import memory_budget
+from mmgraph.storage.internals import Internals
+from mmgraph.storage.table import EdgeTable
 
 
 class MultimodeGraph:
@@ -35,20 +24,7 @@ class MultimodeGraph:
     ) -> None:
         if not isinstance(table, EdgeTable):
             raise RequestError("make a graph with MultimodeGraph.from_edges or mmgraph.read.")
-        n, k = len(table.labels), len(table.modes)
-        _check_size(table, memory_budget(max_memory))
-        weights, self._scale = _narrowest(table.weights, n)
-        edges = Edges(
-            _checked(table.tails, n), _checked(table.heads, n), _checked(table.mode_ids, k), weights
-        )
-        self._layout: Layout = build_layout(n, k, edges, table.directed, threads)
-        self._labels = table.labels
-        self._modes = tuple(table.modes)
-        self._sources = _checked(table.sources, n)
-        self._targets = _checked(table.targets, n)
-        self._expectations = table.expectations
-        self._origins = table.origins
-        self._rows = len(table.tails)
+        self._inner = laid_out(table, threads, memory_budget(max_memory))
 
     @classmethod
     def from_edges(
@@ -115,50 +91,50 @@ class MultimodeGraph:
         """
         from mmgraph.intake.interop import networkx_from_edges
 
-        return networkx_from_edges(self._labels, self.edges(), self.directed, self.weighted)
+        return networkx_from_edges(self._inner.labels, self.edges(), self.directed, self.weighted)
 
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:
         """The vertices, in the order that every array of results follows."""
-        return tuple(self._labels)
+        return tuple(self._inner.labels)
 
     @property
     def modes(self) -> tuple[Hashable, ...]:
         """The names of the modes."""
-        return self._modes
+        return self._inner.modes
 
     @property
     def directed(self) -> bool:
-        return self._layout.directed
+        return self._inner.layout.directed
 
     @property
     def weighted(self) -> bool:
         """Whether any edge has a weight other than 1."""
-        return self._layout.weighted
+        return self._inner.layout.weighted
 
     @property
     def n_vertices(self) -> int:
-        return self._layout.n
+        return self._inner.layout.n
 
     @property
     def n_modes(self) -> int:
-        return self._layout.k
+        return self._inner.layout.k
 
     @cached_property
     def n_edges(self) -> int:
         """Distinct edges, counted once in each mode that holds them."""
-        layout = self._layout
+        layout = self._inner.layout
         if layout.negative:
             return len(layout.edges().tails)
         return layout.arcs if layout.directed else layout.arcs // 2
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable, Hashable, int | float]]:
         """Yield ``(u, v, mode, weight)`` for each distinct edge."""
-        tails, heads, modes, weights = self._layout.edges()
+        tails, heads, modes, weights = self._inner.layout.edges()
         lengths = [1] * len(tails) if weights is None else weights.tolist()
         rows = zip(tails.tolist(), heads.tolist(), modes.tolist(), lengths, strict=True)
         for tail, head, mode, length in rows:
-            yield self.labels[tail], self.labels[head], self.modes[mode], self._value(length)
+            yield self.labels[tail], self.labels[head], self.modes[mode], self._inner.value(length)
 
     def __repr__(self) -> str:
         return (
@@ -167,112 +143,12 @@ class MultimodeGraph:
             f"{'' if self.weighted else 'un'}weighted>"
         )
 
-    # The rest is for the package: the way between labels and numbers, and between units.
 
-    @cached_property
-    def _numbers(self) -> dict[Hashable, int]:
-        return {label: number for number, label in enumerate(self._labels)}
-
-    def _vertex(self, label: Hashable) -> int:
-        try:
-            return self._numbers[label]
-        except (KeyError, TypeError):
-            examples = ", ".join(repr(self._labels[v]) for v in range(min(3, self.n_vertices)))
-            raise RequestError(
-                f"the graph has no vertex {label!r}. Use a label as the input spells it, "
-                f"such as {examples}."
-            ) from None
-
-    def _vertices(self, labels: Iterable[Hashable], name: str) -> Ids:
-        if isinstance(labels, str) or not isinstance(labels, Iterable):
-            raise RequestError(f"{name} must be a list of labels. For one, pass [{labels!r}].")
-        return as_ids([self._vertex(label) for label in labels])
-
-    def _named(self, vertices: NDArray[Any]) -> list[Hashable]:
-        return [self._labels[vertex] for vertex in vertices.tolist()]
-
-    def _value(self, length: Length) -> int | float:
-        """A distance in the layout's units, as the user wrote weights."""
-        return length / 10**self._scale if self._scale else length
-
-    def _values(
-        self, lengths: Lengths, out: NDArray[np.float64] | None = None
-    ) -> NDArray[np.float64]:
-        """Likewise for an array, as doubles with ``inf`` for no path."""
-        values = np.divide(lengths, 10.0**self._scale, out=out)
-        np.putmask(values, lengths >= INFINITY[lengths.dtype], math.inf)
-        return values
-
-    def _listed(self, lengths: Lengths) -> list[int | float]:
-        """Likewise as Python numbers, which keep every digit of an integer."""
-        infinity = INFINITY[lengths.dtype]
-        return [self._value(x) if x < infinity else math.inf for x in lengths.tolist()]
-
-    def _table(self) -> EdgeTable:
-        tails, heads, modes, lengths = self._layout.edges()
-        weights = None
-        if lengths is not None:
-            weights = Weights(lengths.astype(f"{lengths.dtype.kind}8"), self._scale)
-        return EdgeTable(
-            *(self._labels, self._modes, tails, heads, modes, weights, self.directed),
-            *(self._sources, self._targets, self._expectations, self._origins),
+def internals(graph: MultimodeGraph) -> Internals:
+    """The package's one way into a graph. It also checks that the caller passed one."""
+    if not isinstance(graph, MultimodeGraph):
+        raise RequestError(
+            f"expected a MultimodeGraph, not {type(graph).__name__}. "
+            "Make one with mmgraph.read or MultimodeGraph.from_edges."
         )
-
-
-def graph_bytes(vertices: int, edges: int, weighted: bool) -> int:
-    """Roughly the memory that it takes to build a graph and search it."""
-    return 48 * vertices + (52 if weighted else 28) * edges
-
-
-def _check_size(table: EdgeTable, budget: int) -> None:
-    n, k, m = len(table.labels), len(table.modes), len(table.tails)
-    if not n:
-        raise InputError("the graph has no vertices", "Give it at least one edge or vertex")
-    if n > MAX_VERTICES:
-        raise LimitError(f"the graph has {n:,} vertices; the limit is 2^31", "Use a part of it")
-    if k > MAX_MODES:
-        raise LimitError(
-            f"the graph has {k:,} modes; the limit is 2^20",
-            "Check with --columns that the mode column is the right one",
-        )
-    weights = table.tails if table.weights is None else table.weights.values
-    if not m == len(table.heads) == len(table.mode_ids) == len(weights):
-        raise InputError("the edge columns differ in length", "Give each one entry per edge")
-    needed = graph_bytes(n, m, table.weights is not None)
-    require_memory(needed, budget, f"a graph of {n:,} vertices and {m:,} edges")
-
-
-def _checked(numbers: Ids, count: int) -> Ids:
-    """The kernels index with these unchecked. Seen as unsigned, a negative number is too large."""
-    ids = as_ids(numbers)
-    if len(ids) and ids.view(np.uint32).max() >= count:
-        raise InputError("an edge names a vertex or mode that does not exist", "Declare it")
-    return ids
-
-
-def _narrowest(weights: Weights | None, n: int) -> tuple[Lengths | None, int]:
-    """The weights in the narrowest type that holds every distance, and their scale."""
-    if weights is None:
-        return None, 0
-    values, scale = weights = weights.reduced()
-    if not scale and (values == 1).all():
-        return None, 0
-    longest = weights.largest() * max(n - 1, 1)
-    if weights.exact and longest > 2**29:
-        longest = min(longest, _total_magnitude(values))
-    if weights.exact and longest <= MAX_DISTANCE:
-        return np.ascontiguousarray(values, integer_type(longest)), scale
-    if scale or (not weights.exact and longest <= MAX_FLOAT_DISTANCE):
-        # Adding zero turns -0.0 into 0.0, so that the bits of a distance order like its value.
-        return weights.as_doubles().values + 0.0, 0
-    raise LimitError(
-        "with weights this large a distance could pass the limit of "
-        + ("2^62" if weights.exact else f"{MAX_FLOAT_DISTANCE:g}"),
-        "Write the weights in a larger unit, or ignore them with --unweighted",
-    )
-
-
-def _total_magnitude(values: Lengths) -> int:
-    """The exact sum of the absolute values, taken in halves so that it cannot overflow."""
-    sizes = np.abs(values.astype(np.int64, copy=False))
-    return (int((sizes >> 31).sum()) << 31) + int((sizes & (2**31 - 1)).sum())
+    return graph._inner

@@ -8,6 +8,7 @@ import numpy as np
 import mmgraph
 from bench import peers
 from bench.harness import Table, afresh, agree, in_turns, megabytes, ratio, seconds, timed
+from mmgraph.graph import internals
 
 MEASURES = (mmgraph.diameter, mmgraph.radius)
 
@@ -91,7 +92,7 @@ def allocated(graph: mmgraph.MultimodeGraph) -> int:
     mmgraph.diameter(graph)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return graph._layout.nbytes + peak
+    return internals(graph).layout.nbytes + peak
 
 
 def memory() -> None:

@@ -18,10 +18,12 @@ from mmgraph._core import simd
 def register_loop() -> Callable[[], int]:
     """A function that makes min-plus sums without touching memory, and says how many."""
     source, headers = Path(__file__).parents[1] / "register_loop.c", Path(simd.__file__).parent
+    tiles = headers / "products"
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder, "loop.so")
+        includes = ["-I", headers, "-I", tiles]
         subprocess.run(
-            ["cc", "-O3", "-shared", "-fPIC", "-I", headers, "-I", headers / "products", source, "-o", library], check=True
+            ["cc", "-O3", "-shared", "-fPIC", *includes, source, "-o", library], check=True
         )
         loop = ctypes.CDLL(str(library))[simd.available()[simd.level()]]
     loop.argtypes, loop.restype = [ctypes.c_int64], ctypes.c_int64

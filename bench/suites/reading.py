@@ -12,6 +12,7 @@ import polars as pl
 
 import mmgraph
 from bench.harness import Table, agree, ratio, seconds, timed
+from mmgraph.graph import internals
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.reading import read_table
 from mmgraph.machine.limits import memory_budget
@@ -92,7 +93,7 @@ def whole_process(
 
 def run() -> None:
     graph = mmgraph.generate("social", n=VERTICES, k=2)
-    table = graph._table()
+    table = internals(graph).table()
     edges = pl.DataFrame({"u": table.tails, "v": table.heads, "mode": table.mode_ids})
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -9,6 +9,7 @@ from scipy.sparse import csgraph
 import mmgraph
 from bench import peers
 from bench.harness import Table, afresh, agree, apart, in_turns, ratio, seconds, timed
+from mmgraph.graph import internals
 from mmgraph.search.searcher import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
@@ -29,7 +30,7 @@ def one_search(report: Table, kind: str) -> None:
     weights = "weight" if graph.weighted else None
     # Each peer runs its cheapest call that makes a whole search, whatever that call returns.
     scipy_search = csgraph.dijkstra if weights else csgraph.breadth_first_order
-    with Searcher(graph._layout, Settings(threads=1)) as search:
+    with Searcher(internals(graph).layout, Settings(threads=1)) as search:
         calls = {
             "mmgraph": lambda source: search.sweep(source).distances,
             "SciPy": lambda source: scipy_search(

@@ -1,5 +1,5 @@
 # A cdef function that returns one of these "void" types is compiled for that instruction set,
-# together with everything that it calls. Pick among the three by `simd.level()`.
+# together with everything that it calls. dispatch.pxi picks among the three.
 
 cdef extern from "simd.h" nogil:
     ctypedef void portable_void "MM_PORTABLE void"

@@ -12,12 +12,11 @@ import numpy as np
 
 from mmgraph.allpairs import all_sources
 from mmgraph.errors import LimitError
-from mmgraph.graph import graph_bytes
 from mmgraph.machine.limits import MAX_DISTANCE, MAX_FLOAT_DISTANCE, MAX_VERTICES, require_memory
 from mmgraph.search.bounds import Bounds, HandOver
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Length, as_ids
-from mmgraph.storage.layout import Edges, Layout, build_layout
+from mmgraph.storage.layout import Edges, Layout, build_layout, graph_bytes
 
 # Rounding beside the offset may cost about this share of it.
 ROUNDING = 2.0**-44
@@ -48,7 +47,8 @@ def reduced(layout: Layout, for_radius: bool, memory: int) -> Reduced:
         (places % n, n + places, link),
         (n + places, np.full(copies, hub), half),
     ]
-    parts += [(np.arange(n), np.full(n, hub + 1), 2 * link)] * for_radius
+    if for_radius:
+        parts.append((np.arange(n), np.full(n, hub + 1), 2 * link))
     parts += [(head, tail, weight) for tail, head, weight in parts if layout.directed]
     shift = n * (modes.astype(np.int64) + 1)
     parts.append((tails + shift, heads + shift, 1 if weights is None else weights))

@@ -9,10 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.storage.arrays import Ids, Mask, as_ids, members, ranges
+from mmgraph.storage.arrays import SCATTER, Ids, Mask, as_ids, members, ranges
 from mmgraph.storage.layout import Adjacency, Edges, Layout, build_layout
-
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Folded(NamedTuple):
@@ -26,10 +24,10 @@ class Folded(NamedTuple):
 
 def first_twins(layout: Layout) -> Ids:
     """Each vertex's lowest twin, which may be itself. Hashes propose, and the arcs decide."""
-    directions = [layout.forward, layout.backward][: 1 + layout.directed]
+    directions = [layout.forward, layout.backward] if layout.directed else [layout.forward]
     hashes = np.zeros(layout.n, np.uint64)
     for arcs in directions:
-        hashes *= _SCATTER
+        hashes *= SCATTER
         np.add.at(hashes, layout.slot_vertex[arcs.tails()], _arc_hashes(arcs))
     _, firsts, classes = np.unique(hashes, return_index=True, return_inverse=True)
     first = as_ids(firsts[classes])
@@ -57,11 +55,11 @@ def folded(layout: Layout, threads: int) -> Folded:
 
 
 def _arc_hashes(arcs: Adjacency) -> NDArray[np.uint64]:
-    bits: NDArray[Any] = (arcs.heads.astype(np.uint64) + 1) * _SCATTER
+    bits: NDArray[Any] = (arcs.heads.astype(np.uint64) + 1) * SCATTER
     if arcs.weights is not None:
         bits ^= arcs.weights.view(f"u{arcs.weights.itemsize}")
     for _ in range(2):
-        bits = (bits ^ (bits >> 29)) * _SCATTER
+        bits = (bits ^ (bits >> 29)) * SCATTER
     return bits ^ (bits >> 32)
 
 

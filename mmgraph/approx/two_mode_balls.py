@@ -1,7 +1,7 @@
-"""The diameter of two undirected modes within factors of 2 and 2.5.
+"""What the factors 2 and 2.5 for the diameter of two undirected modes share.
 
-Both search for a threshold, and test each by drawing vertices whose balls *cover* the graph: no
-end of a far pair hides in a covered ball. A vertex that stays uncovered has small balls, and the
+Both search for a threshold, and test each by drawing vertices whose balls *clear* the graph: no
+end of a far pair hides in a cleared ball. A vertex that stays outside has small balls, and the
 small-neighbourhood step decides the test from those. Chance affects only the time.
 """
 
@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mmgraph.approx import st_diameter, two_mode_3
-from mmgraph.approx.gap import Gap, exactly, inside, rounded_down
+from mmgraph.approx.gap import Gap, inside, rounded_down
 from mmgraph.approx.neighbourhood import Neighbourhood
 from mmgraph.approx.sampling import Sampler
 from mmgraph.approx.thresholds import search_thresholds
@@ -25,27 +25,7 @@ _FREE_SEARCHES = 16
 _LEAST_BUDGET = 1000
 
 
-def within_two(search: Searcher, bounds: Bounds) -> None:
-    _approximate(search, bounds, gap_of_two)
-
-
-def within_two_and_a_half(search: Searcher, bounds: Bounds) -> None:
-    heaviest = search.layout.heaviest
-    _approximate(search, bounds, lambda length: gap_of_two_and_a_half(length, heaviest))
-
-
-def gap_of_two(length: Length) -> Gap:
-    near = exactly(length)
-    return Gap(near, 2 * near, near / 2)
-
-
-def gap_of_two_and_a_half(length: Length, slack: Length) -> Gap:
-    """With the heaviest weight as slack, a midpoint always exists and no ST call is needed."""
-    near, window = exactly(length), exactly(min(slack, length))
-    return Gap(near, (5 * near + window) / 2, (near - window) / 4)
-
-
-def _approximate(search: Searcher, bounds: Bounds, gap_at: Callable[[Length], Gap]) -> None:
+def approximate(search: Searcher, bounds: Bounds, gap_at: Callable[[Length], Gap]) -> None:
     def promise(length: Length) -> Length:
         return rounded_down(gap_at(length).far)
 
@@ -85,10 +65,10 @@ def test(search: Searcher, bounds: Bounds, gap: Gap, sampler: Sampler) -> None:
 
     Vertices are drawn until they have cost as much as the small-neighbourhood step would.
     """
-    meter, covered = search.meter, np.zeros(search.layout.n, np.bool_)
+    meter, cleared = search.meter, np.zeros(search.layout.n, np.bool_)
     start = meter.searches
-    while not covered.all():
-        centre = search.sweep(int(covered.argmin()))
+    while not cleared.all():
+        centre = search.sweep(int(cleared.argmin()))
         if bounds.observe(centre).length > gap.near:
             return
         step, spent = Neighbourhood(search, gap, centre), meter.searches - start
@@ -96,29 +76,29 @@ def test(search: Searcher, bounds: Bounds, gap: Gap, sampler: Sampler) -> None:
             if (end := step.far_end()) is not None:
                 bounds.observe(search.sweep(end))
             return
-        while meter.searches - start < 2 * spent and not covered.all():
+        while meter.searches - start < 2 * spent and not cleared.all():
             if meter.searches > max(2 * search.layout.n, _LEAST_BUDGET):
                 raise HandOver
-            covered |= cover(search, bounds, gap, int(sampler.draw(1)[0]))
+            cleared |= clear(search, bounds, gap, int(sampler.draw(1)[0]))
             if bounds.lower > gap.near:
                 return
 
 
-def cover(search: Searcher, bounds: Bounds, gap: Gap, vertex: int) -> Mask:
+def clear(search: Searcher, bounds: Bounds, gap: Gap, vertex: int) -> Mask:
     """The vertex's two balls. Unless the lower bound passes ``near``, no far pair ends in them."""
     sweep = search.sweep(vertex)
     bounds.observe(sweep)
-    covered = np.zeros(search.layout.n, np.bool_)
+    cleared = np.zeros(search.layout.n, np.bool_)
     for mode in (0, 1):
         tree = sweep.in_mode(mode)
         ball, beyond = inside(tree, gap.ball), ~inside(tree, gap.ball + gap.near)
-        covered |= ball
+        cleared |= ball
         if bounds.lower > gap.near or not ball.any() or not beyond.any():
             continue
         if not _sweep_midpoint(search, bounds, gap, tree, beyond):
             sides = StBounds(ball, beyond, factor=2)
             _st_call(search, bounds, sides, 1 - mode, gap)
-    return covered
+    return cleared
 
 
 def _sweep_midpoint(search: Searcher, bounds: Bounds, gap: Gap, tree: Reach, beyond: Mask) -> bool:

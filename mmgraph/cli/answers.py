@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -17,10 +17,6 @@ from mmgraph.cli.options import (
     scheduler_option,
 )
 from mmgraph.cli.output import count, number
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
-    from mmgraph.results import Result
 
 _ROUTE_ENDS = 8
 
@@ -44,7 +40,11 @@ def extreme_options(callback: Callback) -> Callback:
 
 
 def answer(
-    title: str, measure: Callable[..., "Result"], graph: "MultimodeGraph", run: Run, **request: Any
+    title: str,
+    measure: Callable[..., "mmgraph.Result"],
+    graph: "mmgraph.MultimodeGraph",
+    run: Run,
+    **request: Any,
 ) -> None:
     """Run a measure under a progress bar, show its result, and set the exit status."""
     with run.progress(title) as progress:
@@ -73,7 +73,7 @@ def answer(
 def list_vertices(
     title: str,
     measure: Callable[..., list[Hashable]],
-    graph: "MultimodeGraph",
+    graph: "mmgraph.MultimodeGraph",
     run: Run,
     **request: Any,
 ) -> None:
@@ -88,7 +88,7 @@ def list_vertices(
         )
 
 
-def graph_keys(graph: "MultimodeGraph") -> dict[str, Any]:
+def graph_keys(graph: "mmgraph.MultimodeGraph") -> dict[str, Any]:
     return {
         "vertices": graph.n_vertices,
         "edges": graph.n_edges,
@@ -97,7 +97,7 @@ def graph_keys(graph: "MultimodeGraph") -> dict[str, Any]:
     }
 
 
-def describe_graph(graph: "MultimodeGraph") -> str:
+def describe_graph(graph: "mmgraph.MultimodeGraph") -> str:
     return (
         f"{count(graph.n_vertices, 'vertex', 'vertices')}, {count(graph.n_edges, 'edge')}, "
         f"{count(graph.n_modes, 'mode')}, {'directed' if graph.directed else 'undirected'}, "
@@ -112,11 +112,11 @@ def describe_route(route: Sequence[Hashable]) -> str:
     return " > ".join(stops)
 
 
-def _interval(result: "Result") -> str:
+def _interval(result: "mmgraph.Result") -> str:
     return f"between {number(result.lower)} and {number(result.upper)}"
 
 
-def _fields(result: "Result", graph: "MultimodeGraph") -> list[tuple[str, str]]:
+def _fields(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph") -> list[tuple[str, str]]:
     fields = [("bounds", "exact" if result.exact else _interval(result))]
     if result.witness and result.problem == "radius" and result.value < math.inf:
         fields += [("centre", str(result.witness[0])), ("farthest", str(result.witness[1]))]
@@ -128,7 +128,7 @@ def _fields(result: "Result", graph: "MultimodeGraph") -> list[tuple[str, str]]:
     return [*fields, ("graph", describe_graph(graph))]
 
 
-def _why_infinite(result: "Result", has_finite_option: bool) -> str:
+def _why_infinite(result: "mmgraph.Result", has_finite_option: bool) -> str:
     cause = "no mode leads from {} to {}".format(*result.witness or "??")
     if result.problem == "radius":
         cause = f"no vertex reaches all others; for example, {cause}"

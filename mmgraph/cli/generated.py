@@ -5,19 +5,20 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from mmgraph.cli.options import Run
+from mmgraph.cli.options import Callback, Run
 from mmgraph.cli.output import show_json
 
 if TYPE_CHECKING:
     from mmgraph.storage.table import EdgeTable
 
-output_option = click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    type=click.Path(allow_dash=True, readable=False),
-    default="-",
-    help="Write here; .gz, .bz2 and .xz are compressed.  [default: standard output]",
+
+def output_to(help: str) -> Callable[[Callback], Callback]:
+    path = click.Path(allow_dash=True, readable=False)
+    return click.option("-o", "--output", metavar="FILE", type=path, default="-", help=help)
+
+
+output_option = output_to(
+    "Write here; .gz, .bz2 and .xz are compressed.  [default: standard output]"
 )
 answer_option = click.option(
     "--answer", type=click.Choice(["yes", "no"]), help="The planted answer.  [default: yes]"

@@ -1,6 +1,6 @@
 """``reduce to-diameter`` and ``reduce to-radius``."""
 
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 import click
 
@@ -8,9 +8,6 @@ import mmgraph
 from mmgraph.cli.generated import output_option, produce, table_facts
 from mmgraph.cli.options import Run, graph_options
 from mmgraph.cli.output import note, number
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
 
 
 def _command(measure: str) -> click.Command:
@@ -28,8 +25,9 @@ def _command(measure: str) -> click.Command:
     )
     @output_option
     @graph_options
-    def convert(graph: "MultimodeGraph", run: Run, output: str) -> None:
+    def convert(graph: "mmgraph.MultimodeGraph", run: Run, output: str) -> None:
         def write(stream: IO[bytes]) -> dict[str, Any]:
+            from mmgraph.graph import internals
             from mmgraph.io.writers.edgelist import write_edgelist
 
             found = getattr(mmgraph, f"to_{measure}")(graph, max_memory=run.max_memory)
@@ -39,7 +37,7 @@ def _command(measure: str) -> click.Command:
             )
             if graph.n_vertices == 1:
                 decoding = f"the input has one vertex, so its {measure} is 0"
-            table = found.graph._table()
+            table = internals(found.graph).table()
             write_edgelist(table, stream, [decoding])
             note(f"{decoding}.", run.quiet or run.as_json)
             return {"measure": measure, "offset": found.offset, "cap": found.cap} | table_facts(

@@ -13,7 +13,6 @@ from mmgraph.cli.progress import ProgressBar
 from mmgraph.errors import MMGraphWarning
 
 if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
     from mmgraph.search.searcher import Settings
 
 Callback = Callable[..., None]
@@ -137,13 +136,18 @@ def graph_options(callback: Callback) -> Callback:
     return decorate(running_options(wrapper), [files, *_READING.values()])
 
 
+def table_options(callback: Callback) -> Callback:
+    """The options of a command that sweeps many sources and prints rows."""
+    return decorate(graph_options(callback), [csv_option, scheduler_option])
+
+
 def decorate(callback: Callback, options: Sequence[Callable[[Any], Any]]) -> Callback:
     for option in reversed(options):
         callback = option(callback)
     return callback
 
 
-def _read(files: tuple[str, ...], run: Run, reading: dict[str, Any]) -> "MultimodeGraph":
+def _read(files: tuple[str, ...], run: Run, reading: dict[str, Any]) -> "mmgraph.MultimodeGraph":
     if not files and sys.stdin.isatty():
         raise click.UsageError("no graph was given. Name a file, or pipe one in.")
     with run.progress("reading"):

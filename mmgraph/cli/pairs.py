@@ -6,7 +6,7 @@ from itertools import chain
 from typing import IO
 
 from mmgraph.cli.output import plain, spreadsheet_cell
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.text.rows import Column, Numbers, Texts, spell_rows, write_rows
 from mmgraph.io.writers.matrix import mapped_matrix
 from mmgraph.measures.apsp import Pairs
@@ -17,7 +17,9 @@ from mmgraph.storage.layout import INFINITY
 def write_matrix(path: str, graph: MultimodeGraph, blocks: Iterable[Rows]) -> None:
     with mapped_matrix(path, map(plain, graph.labels), graph.n_vertices) as window:
         for block in blocks:
-            graph._values(block.distances, window(int(block.sources[0]), len(block.sources)))
+            internals(graph).values(
+                block.distances, window(int(block.sources[0]), len(block.sources))
+            )
 
 
 def write_pairs(
@@ -50,7 +52,7 @@ def write_pairs(
 
     def columns(block: Rows) -> list[Column]:
         pairs = Pairs.of(block, finite)
-        lengths = Numbers(pairs.distances, graph._scale, INFINITY[pairs.distances.dtype])
+        lengths = Numbers(pairs.distances, internals(graph).scale, INFINITY[pairs.distances.dtype])
         found: list[Column] = [sources.at(pairs.sources), targets.at(pairs.targets), lengths]
         return [*found, mode_texts.at(pairs.modes + 1)][-len(names) :]
 

@@ -5,15 +5,13 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import mmgraph
 from mmgraph.cli.output import plain
 from mmgraph.cli.statistics import bars, leading_modes, rounded
 from mmgraph.errors import RequestError, import_extra
 from mmgraph.io.target import open_target
-
-if TYPE_CHECKING:
-    from mmgraph.measures.stats import Stats
 
 _FORMATS = ("png", "svg", "pdf")
 _BARS, _MODES, _NAME_LENGTH = 60, 12, 24
@@ -24,7 +22,7 @@ _UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 @contextmanager
-def open_plot(path: str) -> Iterator[Callable[["Stats"], None]]:
+def open_plot(path: str) -> Iterator[Callable[["mmgraph.Stats"], None]]:
     """Check the request and open the file; the value draws into it."""
     kind = os.path.splitext(path)[1].lower().lstrip(".")
     if kind not in _FORMATS:
@@ -34,7 +32,7 @@ def open_plot(path: str) -> Iterator[Callable[["Stats"], None]]:
     matplotlib = import_extra("matplotlib", "plot")
     from matplotlib.figure import Figure
 
-    def draw(found: "Stats") -> None:
+    def draw(found: "mmgraph.Stats") -> None:
         with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")
             figure = Figure((10, 4.2), dpi=130, layout="constrained")
@@ -49,7 +47,7 @@ def open_plot(path: str) -> Iterator[Callable[["Stats"], None]]:
         yield draw
 
 
-def _draw_histogram(axes: Any, found: "Stats") -> None:
+def _draw_histogram(axes: Any, found: "mmgraph.Stats") -> None:
     source = (
         f"\nestimated from {found.sample:,} sources, ± one standard error" if found.sample else ""
     )
@@ -76,7 +74,7 @@ def _draw_histogram(axes: Any, found: "Stats") -> None:
     axes.yaxis.set_major_formatter("{x:,.0f}")
 
 
-def _draw_modes(axes: Any, found: "Stats") -> None:
+def _draw_modes(axes: Any, found: "mmgraph.Stats") -> None:
     modes, total = leading_modes(found, _MODES), len(found.per_mode)
     axes.set_title("Modes" if total <= _MODES else f"The leading {_MODES} of {total:,} modes")
     kinds = (("best", "is best", _BLUE, -0.2), ("only", "is the only one", _ORANGE, 0.2))

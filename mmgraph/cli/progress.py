@@ -2,12 +2,10 @@
 
 import sys
 import threading
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
+import mmgraph
 from mmgraph.cli.output import count, number
-
-if TYPE_CHECKING:
-    from mmgraph.results import Progress
 
 _DELAY_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
@@ -18,7 +16,7 @@ class ProgressBar:
 
     def __init__(self, title: str, hidden: bool) -> None:
         self._title = title
-        self._latest: Progress | None = None
+        self._latest: mmgraph.Progress | None = None
         self._finished = threading.Event()
         self._painter = (
             None
@@ -26,7 +24,7 @@ class ProgressBar:
             else threading.Thread(target=self._paint, daemon=True)
         )
 
-    def __call__(self, progress: "Progress") -> None:
+    def __call__(self, progress: "mmgraph.Progress") -> None:
         self._latest = progress
 
     def __enter__(self) -> Self:
@@ -65,7 +63,7 @@ class ProgressBar:
                 bar.refresh()
 
 
-def _describe(progress: "Progress") -> str:
+def _describe(progress: "mmgraph.Progress") -> str:
     searches = count(progress.searches, "search", "searches") if progress.searches else ""
     if progress.lower is None or progress.upper is None:
         return searches

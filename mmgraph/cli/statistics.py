@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+import mmgraph
 from mmgraph.cli import output
-
-if TYPE_CHECKING:
-    from mmgraph.measures.stats import Stats
 
 _SCALARS = ("pairs", "connected_pairs", "extra_mixed_pairs", "mean", "effective_diameter")
 _BARS, _BAR_WIDTH, _MODES = 20, 36, 10
@@ -20,7 +18,7 @@ class Bar(NamedTuple):
     error: float
 
 
-def bars(found: "Stats", most: int) -> tuple[list[Bar], float | None]:
+def bars(found: "mmgraph.Stats", most: int) -> tuple[list[Bar], float | None]:
     """The histogram in at most about so many bars, and their width if each is a range."""
     errors = found.errors.histogram if found.errors else {}
     single = [Bar(start, pairs, errors.get(start, 0)) for start, pairs in found.histogram.items()]
@@ -41,7 +39,7 @@ def _round_width(least: float) -> float:
     return next(step * power for step in (1, 2, 5, 10, 20) if step * power >= least)
 
 
-def leading_modes(found: "Stats", most: int) -> list[int]:
+def leading_modes(found: "mmgraph.Stats", most: int) -> list[int]:
     """The numbers of the modes that are best most often."""
     return sorted(range(len(found.per_mode)), key=lambda mode: -found.per_mode[mode].best)[:most]
 
@@ -52,7 +50,7 @@ def rounded(value: float, digits: int) -> str:
     return f"{value:,.0f}" if whole and abs(value) < 1e18 else f"{value:,.{digits or 6}g}"
 
 
-def show_rows(found: "Stats", as_csv: bool) -> None:
+def show_rows(found: "mmgraph.Stats", as_csv: bool) -> None:
     """One row for each figure. ``key`` is a distance or a mode."""
     header = ["statistic", "key", "value"]
     if found.errors is None:
@@ -62,14 +60,14 @@ def show_rows(found: "Stats", as_csv: bool) -> None:
     return output.show_rows([*header, "error"], rows, as_csv)
 
 
-def _figures(found: "Stats") -> Iterator[tuple[str, Any, Any]]:
+def _figures(found: "mmgraph.Stats") -> Iterator[tuple[str, Any, Any]]:
     yield from ((name, None, getattr(found, name)) for name in _SCALARS)
     yield from (("histogram", start, pairs) for start, pairs in found.histogram.items())
     for name in ("best", "only"):
         yield from ((name, mode.name, getattr(mode, name)) for mode in found.per_mode)
 
 
-def show_report(found: "Stats", graph: str) -> None:
+def show_report(found: "mmgraph.Stats", graph: str) -> None:
     def figure(name: str, digits: int) -> str:
         error = getattr(found.errors, name, 0)
         if not error:
@@ -90,7 +88,7 @@ def show_report(found: "Stats", graph: str) -> None:
         _show_modes(found)
 
 
-def _show_histogram(found: "Stats") -> None:
+def _show_histogram(found: "mmgraph.Stats") -> None:
     shown, width = bars(found, _BARS)
     tallest = max(bar.pairs for bar in shown)
     output.show_table(
@@ -107,7 +105,7 @@ def _show_histogram(found: "Stats") -> None:
     )
 
 
-def _show_modes(found: "Stats") -> None:
+def _show_modes(found: "mmgraph.Stats") -> None:
     def share(mode: int, name: str) -> str:
         error = f" ± {getattr(found.errors.per_mode[mode], name):.1%}" if found.errors else ""
         return f"{getattr(found.per_mode[mode], name):.1%}{error}"

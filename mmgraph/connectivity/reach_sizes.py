@@ -6,13 +6,12 @@ from numpy.typing import NDArray
 from mmgraph._core.connectivity import condensed
 from mmgraph.connectivity.components import Components, strong_components
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Mask, Offsets, group_by, group_starts, members
+from mmgraph.storage.arrays import SCATTER, Ids, Mask, Offsets, group_by, group_starts, members
 
 _PIVOTS = 64
 _STEPS_AT_ONCE = 1_000_000
 # Past this many steps for each source, relative to the graph's size, bit-parallel BFS is faster.
 _STEPS_PER_SLOT = 1 / 16
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def greatest_reach(search: Searcher) -> tuple[Mask, int]:
@@ -46,8 +45,8 @@ def reach_sizes(search: Searcher, components: Components, sources: Ids) -> Offse
         layout, components, (starts, heads), above, _by_vertex(components, above)
     )
     # Bring together the sources with the same pivots, and then those with the same components.
-    signatures = _by_vertex(components, np.arange(components.count, dtype=np.uint64) * _SCATTER)
-    order = (vertex_below * _SCATTER) >> 32 << 32 | (signatures * _SCATTER) >> 32
+    signatures = _by_vertex(components, np.arange(components.count, dtype=np.uint64) * SCATTER)
+    order = (vertex_below * SCATTER) >> 32 << 32 | (signatures * SCATTER) >> 32
     sources = sources[np.argsort(order[sources], kind="stable")]
     sizes = np.zeros(layout.n, np.int64)
     done = 0

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from mmgraph.errors import LimitError
-from mmgraph.graph import graph_bytes
 from mmgraph.instances.problems import Vectors
 from mmgraph.io.text.rows import Numbers, spell_rows
 from mmgraph.machine.limits import MAX_MODES, MAX_VERTICES, require_memory
 from mmgraph.storage.arrays import Mask, Offsets
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
 

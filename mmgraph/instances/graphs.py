@@ -8,11 +8,12 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from mmgraph._core.instances import forest, kdtree
-from mmgraph.graph import MultimodeGraph, graph_bytes
+from mmgraph.graph import MultimodeGraph
 from mmgraph.instances.arguments import choose, seeded, whole
 from mmgraph.machine.limits import MAX_MODES, MAX_VERTICES, memory_budget, require_memory
 from mmgraph.machine.threads import Pool
 from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets, as_ids
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
 

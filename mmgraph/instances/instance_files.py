@@ -9,14 +9,7 @@ from typing import IO
 
 import numpy as np
 
-from mmgraph.instances.problems import (
-    MAX_LISTS,
-    Instance,
-    Side,
-    Vectors,
-    lightest_edges,
-    part_size,
-)
+from mmgraph.instances.problems import MAX_LISTS, Instance, Side, Vectors, lightest_edges, part_size
 from mmgraph.io.text.rows import Numbers, Texts, write_rows
 from mmgraph.io.text.source import Block, Input, Source, open_source
 from mmgraph.machine.limits import require_memory

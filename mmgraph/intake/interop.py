@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from mmgraph.errors import InputError, RequestError, import_extra, warn
+from mmgraph.intake.columns import table_from_columns
 from mmgraph.storage.arrays import as_ids
-from mmgraph.storage.table import DEFAULT_MODE, EdgeTable, table_from_columns
+from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
 from mmgraph.storage.weights import join_weights, weights_from_numbers
 
 _Row = tuple[Hashable, Hashable, Mapping[Any, Any]]

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mmgraph.graph import graph_bytes
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.text.labels import Numbering
 from mmgraph.io.transforms import mirrored
 from mmgraph.machine.limits import require_memory
 from mmgraph.storage.arrays import Ids
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights, join_weights
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from mmgraph.errors import InputError, RequestError, warn
-from mmgraph.graph import MultimodeGraph, graph_bytes
+from mmgraph.graph import MultimodeGraph
 from mmgraph.io import transforms
 from mmgraph.io.formats import choose_format
 from mmgraph.io.lookalikes import check_labels
@@ -17,6 +17,7 @@ from mmgraph.io.text.decoding import checked_encoding
 from mmgraph.io.text.source import Input, name_of, open_source, plain_name
 from mmgraph.machine.limits import memory_budget, require_memory
 from mmgraph.machine.threads import thread_count
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
 
 

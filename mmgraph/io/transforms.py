@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from mmgraph.errors import InputError, RequestError
-from mmgraph.graph import graph_bytes
 from mmgraph.io.text.cells import quoted
 from mmgraph.io.text.labels import Labels, Numbering
 from mmgraph.machine.limits import require_memory
 from mmgraph.storage.arrays import Ids, Mask, as_ids, ranges
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
 

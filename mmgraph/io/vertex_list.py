@@ -1,7 +1,7 @@
 """A file of vertex labels, one a line, such as ``mmgraph center`` prints."""
 
 from mmgraph.errors import InputError
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.text.cells import quoted
 from mmgraph.io.text.source import Input, open_source
 from mmgraph.machine.limits import memory_budget
@@ -14,7 +14,7 @@ def read_vertices(given: Input, graph: MultimodeGraph, max_memory: int | str | N
         for number, line in source.lines():
             text = line.strip()
             unquoted = text[1:-1].replace('""', '"') if text[:1] == '"' == text[-1:] else text
-            known = [label for label in (line, text, unquoted) if label in graph._numbers]
+            known = [label for label in (line, text, unquoted) if label in internals(graph).numbers]
             if text and known:
                 labels.append(known[0])
             elif text and text[0] not in "#%":

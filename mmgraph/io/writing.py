@@ -3,7 +3,7 @@
 import os
 
 from mmgraph.errors import RequestError
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.formats import FORMATS, Format, format_named, format_of_suffix
 from mmgraph.io.text.source import plain_name
 
@@ -27,7 +27,7 @@ def write(
             f"a {type(graph).__name__} is not a MultimodeGraph. Pass the graph first."
         )
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
-    writer_for(name, format).write(graph._table(), None if name == "-" else name)
+    writer_for(name, format).write(internals(graph).table(), None if name == "-" else name)
 
 
 def writer_for(path: str, format: str | None) -> Format:

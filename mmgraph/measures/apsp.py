@@ -1,17 +1,16 @@
 """The distances between all pairs."""
 
-from collections.abc import Callable, Generator, Hashable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Generator, Hashable, Iterator
+from typing import NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.allpairs import apsp as exact
 from mmgraph.errors import RequestError
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
+from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.options import Running, running_options
 from mmgraph.measures.signed import without_negatives
-from mmgraph.results import Progress
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import Ids, Lengths
@@ -19,16 +18,14 @@ from mmgraph.storage.arrays import Ids, Lengths
 Row = tuple[Hashable, Hashable, int | float, Hashable | None]
 
 
+@running_options
 def apsp(
     graph: MultimodeGraph,
     *,
     method: str = "auto",
     out: NDArray[np.float64] | None = None,
     seed: int = 0,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> NDArray[np.float64]:
     """The matrix of all distances, in the order of ``graph.labels``, with ``inf`` for no path.
 
@@ -39,7 +36,7 @@ def apsp(
     >>> apsp(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"], [2, 3])).tolist()
     [[0.0, 2.0, inf], [2.0, 0.0, 3.0], [inf, 3.0, 0.0]]
     """
-    n = layout_of(graph).n
+    n = internals(graph).layout.n
     if out is not None and not (
         isinstance(out, np.ndarray)
         and out.shape == (n, n)
@@ -47,24 +44,22 @@ def apsp(
         and out.flags.writeable
     ):
         raise RequestError(f"out does not suit. Pass a writable float64 array of shape ({n}, {n}).")
-    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
+    settings = Settings(seed=seed, **running)
     for block in blocks(graph, method, settings, False, reserved=8 * n * n * (out is None)):
         out = np.empty((n, n)) if out is None else out
-        graph._values(block.distances, out[block.sources[0] : block.sources[-1] + 1])
+        internals(graph).values(block.distances, out[block.sources[0] : block.sources[-1] + 1])
     assert out is not None
     return out
 
 
+@running_options
 def apsp_rows(
     graph: MultimodeGraph,
     *,
     method: str = "auto",
     finite: bool = False,
     seed: int = 0,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> Iterator[Row]:
     """Yield ``(u, v, distance, mode)`` for each ordered pair of distinct vertices.
 
@@ -74,8 +69,8 @@ def apsp_rows(
     >>> next(apsp_rows(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"])))
     ('a', 'b', 1, 'bus')
     """
-    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
-    layout_of(graph)
+    settings = Settings(seed=seed, **running)
+    internals(graph)
     found = blocks(graph, method, settings, with_modes=True)
     return (row for block in found for row in labelled(graph, block, finite))
 
@@ -83,7 +78,7 @@ def apsp_rows(
 def blocks(
     graph: MultimodeGraph, method: str, settings: Settings, with_modes: bool, reserved: int = 0
 ) -> Generator[Rows, None, None]:
-    with Searcher(layout_of(graph), settings, signed=True) as search:
+    with Searcher(internals(graph).layout, settings, signed=True) as search:
         # Asked before reweighting, so that a refusal is quick, and again as that widens the type.
         exact.choose(search, method, with_modes, reserved)
         search, potentials = without_negatives(graph, search)
@@ -111,6 +106,9 @@ class Pairs(NamedTuple):
 
 def labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
     labels, modes, pairs = graph.labels, (*graph.modes, None), Pairs.of(block, finite)
-    ends, values = (pairs.sources.tolist(), pairs.targets.tolist()), graph._listed(pairs.distances)
+    ends, values = (
+        (pairs.sources.tolist(), pairs.targets.tolist()),
+        internals(graph).listed(pairs.distances),
+    )
     for u, v, value, mode in zip(*ends, values, pairs.modes.tolist(), strict=True):
         yield labels[u], labels[v], value, modes[mode]

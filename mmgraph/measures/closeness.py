@@ -1,26 +1,19 @@
 """Harmonic closeness."""
 
-from collections.abc import Callable
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.allpairs import census
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
-from mmgraph.results import Progress
+from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.options import Running, running_options
 from mmgraph.search.searcher import Searcher, Settings
 
 
+@running_options
 def closeness(
-    graph: MultimodeGraph,
-    *,
-    normalized: bool = False,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    graph: MultimodeGraph, *, normalized: bool = False, **running: Unpack[Running]
 ) -> NDArray[np.float64]:
     """Each vertex's sum of 1 / distance to the others, in the order of ``graph.labels``.
 
@@ -29,20 +22,18 @@ def closeness(
     >>> closeness(MultimodeGraph.from_edges(["a", "b"], ["b", "c"])).tolist()
     [1.5, 2.0, 1.5]
     """
-    settings = Settings(threads, 0, max_memory, None, progress, scheduler)
+    settings = Settings(**running)
     return _closeness(graph, None, normalized, settings)[0]
 
 
+@running_options
 def estimate_closeness(
     graph: MultimodeGraph,
     sample: int,
     *,
     normalized: bool = False,
     seed: int = 0,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Unbiased estimates of :func:`closeness` from ``sample`` sweeps, and their standard errors.
 
@@ -50,18 +41,18 @@ def estimate_closeness(
     >>> values.tolist(), errors.tolist()
     ([1.5, 2.0, 1.5], [0.0, 0.0, 0.0])
     """
-    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
+    settings = Settings(seed=seed, **running)
     return _closeness(graph, sample, normalized, settings)
 
 
 def _closeness(
     graph: MultimodeGraph, sample: int | None, normalized: bool, settings: Settings
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    with Searcher(layout_of(graph), settings) as search:
+    with Searcher(internals(graph).layout, settings) as search:
         targets = census.draw_sources(search, sample)
         if targets is None:
             values, errors = census.harmonic(search), np.zeros(graph.n_vertices)
         else:
             values, errors = census.sampled_harmonic(search, targets)
-    unit, others = 10.0**graph._scale, max(graph.n_vertices - 1, 1) if normalized else 1
+    unit, others = 10.0 ** internals(graph).scale, max(graph.n_vertices - 1, 1) if normalized else 1
     return values * unit / others, errors * unit / others

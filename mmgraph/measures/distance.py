@@ -3,10 +3,11 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Unpack
 
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures.apsp import labelled
-from mmgraph.measures.running import layout_of
+from mmgraph.measures.options import Resources, running_options
 from mmgraph.measures.signed import without_negatives
 from mmgraph.search.one_pair import best_route
 from mmgraph.search.searcher import Searcher, Settings
@@ -25,13 +26,9 @@ class Distance:
     lengths: tuple[int | float, ...]
 
 
+@running_options
 def distance(
-    graph: MultimodeGraph,
-    source: Hashable,
-    target: Hashable,
-    *,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
+    graph: MultimodeGraph, source: Hashable, target: Hashable, **running: Unpack[Resources]
 ) -> Distance:
     """The shortest path that stays in one mode. A directed graph may have negative weights.
 
@@ -40,38 +37,36 @@ def distance(
     >>> distance(g, "a", "c")
     Distance(value=2, mode='air', route=('a', 'd', 'c'), lengths=(0, 1, 2))
     """
-    with Searcher(layout_of(graph), Settings(threads, 0, max_memory), signed=True) as search:
-        u, v = graph._vertex(source), graph._vertex(target)
+    inner = internals(graph)
+    with Searcher(inner.layout, Settings(**running), signed=True) as search:
+        u, v = inner.vertex(source), inner.vertex(target)
         search, potentials = without_negatives(graph, search)
         if u == v:
-            return Distance(value=0, mode=None, route=(graph._labels[u],), lengths=(0,))
+            return Distance(value=0, mode=None, route=(inner.labels[u],), lengths=(0,))
         route = best_route(search, potentials, u, v)
     if route is None:
         return Distance(value=math.inf, mode=None, route=(), lengths=())
-    lengths = tuple(map(graph._value, route.lengths.tolist()))
-    stops = tuple(graph._named(route.vertices))
+    lengths = tuple(map(inner.value, route.lengths.tolist()))
+    stops = tuple(inner.named(route.vertices))
     return Distance(value=lengths[-1], mode=graph.modes[route.mode], route=stops, lengths=lengths)
 
 
+@running_options
 def distances(
-    graph: MultimodeGraph,
-    source: Hashable,
-    *,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
+    graph: MultimodeGraph, source: Hashable, **running: Unpack[Resources]
 ) -> dict[Hashable, tuple[int | float, Hashable | None]]:
     """For each other vertex, its distance from the source and the first mode that gives it.
 
     >>> distances(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"]), "a")
     {'b': (1, 'bus'), 'c': (inf, None)}
     """
-    row = row_of(graph, source, Settings(threads, 0, max_memory))
+    row = row_of(graph, source, Settings(**running))
     return {target: (value, mode) for _, target, value, mode in labelled(graph, row, finite=False)}
 
 
 def row_of(graph: MultimodeGraph, source: Hashable, settings: Settings) -> Rows:
-    with Searcher(layout_of(graph), settings, signed=True) as search:
-        sources = as_ids([graph._vertex(source)])
+    with Searcher(internals(graph).layout, settings, signed=True) as search:
+        sources = as_ids([internals(graph).vertex(source)])
         search, potentials = without_negatives(graph, search)
         (row,) = search.rows(sources, potentials, with_modes=True)
     return row

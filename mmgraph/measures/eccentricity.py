@@ -1,30 +1,27 @@
 """Eccentricities, and the vertices where they are least and greatest."""
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.bounding import eccentricities as exact
 from mmgraph.bounding import radius as bounding_radius
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
-from mmgraph.results import Progress
+from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.options import Running, running_options
 from mmgraph.search.bounds import RadiusBounds
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.arrays import Lengths
 
 
+@running_options
 def eccentricities(
     graph: MultimodeGraph,
     vertices: Iterable[Hashable] | None = None,
     *,
     finite: bool = False,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> NDArray[np.float64]:
     """The largest distance from each vertex, in the order of ``vertices`` or of ``graph.labels``.
 
@@ -35,30 +32,25 @@ def eccentricities(
     >>> eccentricities(g).tolist()
     [3.0, 2.0, 1.0, 3.0]
     """
-    settings = Settings(threads, 0, max_memory, None, progress, scheduler)
+    settings = Settings(**running)
     lengths = lengths_of(graph, vertices, finite, settings)
-    return graph._values(lengths)
+    return internals(graph).values(lengths)
 
 
 def lengths_of(
     graph: MultimodeGraph, vertices: Iterable[Hashable] | None, finite: bool, settings: Settings
 ) -> Lengths:
     """The eccentricities in the layout's units, which no double has rounded."""
-    with Searcher(layout_of(graph), settings) as search:
+    with Searcher(internals(graph).layout, settings) as search:
         if vertices is None:
             return exact.of_all(search, bool(finite))
-        sources = graph._vertices(vertices, "vertices")
+        sources = internals(graph).vertices(vertices, "vertices")
         return exact.of_sources(search, np.unique(sources), bool(finite))[sources]
 
 
+@running_options
 def center(
-    graph: MultimodeGraph,
-    *,
-    finite: bool = False,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    graph: MultimodeGraph, *, finite: bool = False, **running: Unpack[Running]
 ) -> list[Hashable]:
     """The vertices whose eccentricity is the radius, in the order of ``graph.labels``.
 
@@ -67,27 +59,22 @@ def center(
     >>> center(MultimodeGraph.from_edges(list("abc"), list("bcd")))
     ['b', 'c']
     """
-    settings = Settings(threads, 0, max_memory, None, progress, scheduler)
-    with Searcher(layout_of(graph), settings) as search:
+    settings = Settings(**running)
+    with Searcher(internals(graph).layout, settings) as search:
         found = bounding_radius.center(search, RadiusBounds(finite))
-    return graph._named(found)
+    return internals(graph).named(found)
 
 
+@running_options
 def periphery(
-    graph: MultimodeGraph,
-    *,
-    finite: bool = False,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    graph: MultimodeGraph, *, finite: bool = False, **running: Unpack[Running]
 ) -> list[Hashable]:
     """The vertices whose eccentricity is the diameter, in the order of ``graph.labels``.
 
     >>> periphery(MultimodeGraph.from_edges(list("abc"), list("bcd")))
     ['a', 'd']
     """
-    settings = Settings(threads, 0, max_memory, None, progress, scheduler)
-    with Searcher(layout_of(graph), settings) as search:
+    settings = Settings(**running)
+    with Searcher(internals(graph).layout, settings) as search:
         found = exact.periphery(search, finite)
-    return graph._named(found)
+    return internals(graph).named(found)

@@ -1,20 +1,22 @@
 """The diameter, the radius, and the diameter between two sets."""
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Unpack
 
 import numpy as np
 
 from mmgraph.errors import RequestError
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures import methods
-from mmgraph.measures.running import checked_factor, layout_of, narrow
-from mmgraph.results import Progress, Result
+from mmgraph.measures.options import Local, Running, running_options
+from mmgraph.measures.running import checked_factor, narrow
+from mmgraph.results import Result
 from mmgraph.search.bounds import Bounds, DiameterBounds, RadiusBounds, StBounds
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.arrays import Ids, Mask
 
 
+@running_options
 def diameter(
     graph: MultimodeGraph,
     *,
@@ -22,11 +24,8 @@ def diameter(
     method: str | None = None,
     finite: bool = False,
     seed: int = 0,
-    threads: int | None = None,
     time_limit: float | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> Result:
     """The largest distance between two vertices, with a pair that has it.
 
@@ -39,10 +38,11 @@ def diameter(
     >>> found.value, sorted(found.witness), found.mode
     (3, ['a', 'd'], 'bus')
     """
-    settings = Settings(threads, seed, max_memory, time_limit, progress, scheduler)
+    settings = Settings(seed=seed, time_limit=time_limit, **running)
     return _solve(graph, DiameterBounds(finite, checked_factor(approx)), method, settings)
 
 
+@running_options
 def radius(
     graph: MultimodeGraph,
     *,
@@ -50,11 +50,8 @@ def radius(
     method: str | None = None,
     finite: bool = False,
     seed: int = 0,
-    threads: int | None = None,
     time_limit: float | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    **running: Unpack[Running],
 ) -> Result:
     """The least eccentricity, with a centre and a vertex farthest from it.
 
@@ -66,10 +63,11 @@ def radius(
     >>> found.value, found.witness[0]
     (1, 'c')
     """
-    settings = Settings(threads, seed, max_memory, time_limit, progress, scheduler)
+    settings = Settings(seed=seed, time_limit=time_limit, **running)
     return _solve(graph, RadiusBounds(finite, checked_factor(approx)), method, settings)
 
 
+@running_options
 def st_diameter(
     graph: MultimodeGraph,
     sources: Iterable[Hashable] | None = None,
@@ -78,10 +76,8 @@ def st_diameter(
     approx: float | None = None,
     method: str | None = None,
     seed: int = 0,
-    threads: int | None = None,
     time_limit: float | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    **running: Unpack[Local],
 ) -> Result:
     """The largest distance from one of ``sources`` to one of ``targets``, with such a pair.
 
@@ -93,20 +89,20 @@ def st_diameter(
     >>> found.value, found.witness
     (3, ('b', 'e'))
     """
-    layout, factor = layout_of(graph), checked_factor(approx)
+    layout, factor = internals(graph).layout, checked_factor(approx)
     bounds = StBounds(
-        _side(graph, sources, graph._sources, "source"),
-        _side(graph, targets, graph._targets, "target"),
+        _side(graph, sources, internals(graph).sources, "source"),
+        _side(graph, targets, internals(graph).targets, "target"),
         factor if layout.k == 1 and not layout.directed else 1,
     )
-    return _solve(graph, bounds, method, Settings(threads, seed, max_memory, time_limit, progress))
+    return _solve(graph, bounds, method, Settings(seed=seed, time_limit=time_limit, **running))
 
 
 def _side(
     graph: MultimodeGraph, given: Iterable[Hashable] | None, declared: Ids, role: str
 ) -> Mask:
     side = np.zeros(graph.n_vertices, np.bool_)
-    side[declared if given is None else graph._vertices(given, f"{role}s")] = True
+    side[declared if given is None else internals(graph).vertices(given, f"{role}s")] = True
     if not side.any():
         raise RequestError(
             f"there are no {role}s. List them with --{role}s, or declare each in the graph file "
@@ -116,7 +112,7 @@ def _side(
 
 
 def _solve(graph: MultimodeGraph, bounds: Bounds, name: str | None, settings: Settings) -> Result:
-    layout, problem, finite = layout_of(graph), bounds.problem, bounds.finite
+    layout, problem, finite = internals(graph).layout, bounds.problem, bounds.finite
     if name is not None:
         return narrow(
             graph, bounds, name, methods.named(problem, name, layout, finite).run, settings

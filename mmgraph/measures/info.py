@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from mmgraph.connectivity.components import strong_components, weak_components
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
+from mmgraph.graph import MultimodeGraph, internals
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +49,7 @@ def info(graph: MultimodeGraph) -> Info:
     >>> bus.vertices, bus.components, bus.acyclic
     (5, 2, True)
     """
-    layout = layout_of(graph)
+    layout = internals(graph).layout
     weak = weak_components(layout)
     strong = strong_components(layout) if layout.directed else weak
     vertices, weak_counts = np.diff(layout.mode_starts), np.diff(weak.mode_starts)
@@ -73,18 +72,18 @@ def info(graph: MultimodeGraph) -> Info:
         directed=layout.directed,
         weights=_weight_kind(graph),
         isolated=int(np.count_nonzero(np.diff(layout.vertex_starts) == 0)),
-        redundant=graph._rows - graph.n_edges,
+        redundant=internals(graph).rows - graph.n_edges,
         per_mode=tuple(
             ModeInfo(name=name, vertices=n, edges=m, components=w, strong_components=s, acyclic=a)
             for name, n, m, w, s, a in zip(graph.modes, *columns, strict=True)
         ),
-        files=graph._origins,
+        files=internals(graph).origins,
     )
 
 
 def _weight_kind(graph: MultimodeGraph) -> str:
     if not graph.weighted:
         return "none"
-    if graph._layout.dtype.kind == "f":
+    if internals(graph).layout.dtype.kind == "f":
         return "float"
-    return "decimal" if graph._scale else "integer"
+    return "decimal" if internals(graph).scale else "integer"

@@ -125,7 +125,7 @@ TABLE = (
     Row(
         "diameter",
         "two-mode-2.5",
-        "approx.two_mode_2:within_two_and_a_half",
+        "approx.two_mode_2_5:diameter",
         guarantee="upper <= 2.5 lower + half the largest weight",
         cost="about m^(1/2) searches and a Boolean product",
         graphs=_TWO,
@@ -134,7 +134,7 @@ TABLE = (
     Row(
         "diameter",
         "two-mode-2",
-        "approx.two_mode_2:within_two",
+        "approx.two_mode_2:diameter",
         guarantee="upper <= 2 lower",
         cost="about m^(3/4) searches and a Boolean product",
         graphs=_TWO,

@@ -6,8 +6,7 @@ from numbers import Real
 
 from mmgraph.allpairs.reduction import ROUNDING, reduced
 from mmgraph.errors import RequestError, warn
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
 from mmgraph.storage.weights import Weights
@@ -27,9 +26,9 @@ class OneMode:
         """The multimode answer, from the exact answer of ``graph``."""
         if not isinstance(value, Real):
             raise RequestError(f"cannot decode {value!r}. Pass the `value` of a result.")
-        if value >= self.cap * (1 - self.graph._layout.tolerance):
+        if value >= self.cap * (1 - internals(self.graph).layout.tolerance):
             return math.inf
-        scale = self.graph._scale
+        scale = internals(self.graph).scale
         return max(round(value - self.offset, scale) if scale else value - self.offset, 0)
 
 
@@ -54,23 +53,24 @@ def to_radius(graph: MultimodeGraph, *, max_memory: int | str | None = None) -> 
 
 
 def _reduce(graph: MultimodeGraph, for_radius: bool, max_memory: int | str | None) -> OneMode:
-    with Searcher(layout_of(graph), Settings(max_memory=max_memory)) as search:
+    with Searcher(internals(graph).layout, Settings(max_memory=max_memory)) as search:
         _, edges, link = reduced(search.layout, for_radius, search.memory)
-    layout = graph._layout
-    if (layout.tolerance or graph._scale) and link * ROUNDING > layout.lightest:
+    inner = internals(graph)
+    layout = inner.layout
+    if (layout.tolerance or inner.scale) and link * ROUNDING > layout.lightest:
         warn(
-            f"beside the offset {graph._value(2 * link):g}, rounding may hide distances below "
-            f"{graph._value(link * ROUNDING):.1g}. Use integer weights, or ask for the "
+            f"beside the offset {inner.value(2 * link):g}, rounding may hide distances below "
+            f"{inner.value(link * ROUNDING):.1g}. Use integer weights, or ask for the "
             "answer directly."
         )
     roles = ["v", *(f"m{mode + 1}" for mode in range(max(graph.n_modes, 1)))]
     labels = [f"{role}:{label}" for role in roles for label in graph.labels]
-    labels += ["x", "y"][: 1 + for_radius]
+    labels += ["x", "y"] if for_radius else ["x"]
     assert edges.weights is not None
-    weights = Weights(edges.weights, graph._scale)
+    weights = Weights(edges.weights, inner.scale)
     table = EdgeTable(labels, [DEFAULT_MODE], *edges[:3], weights, graph.directed)
     return OneMode(
         graph=MultimodeGraph(table, max_memory=max_memory),
-        offset=graph._value(2 * link),
-        cap=graph._value(3 * link),
+        offset=inner.value(2 * link),
+        cap=inner.value(3 * link),
     )

@@ -6,24 +6,14 @@ from numbers import Real
 from typing import cast
 
 from mmgraph.errors import RequestError
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.results import Interrupted, Progress, Result
 from mmgraph.search.bounds import Bounds
 from mmgraph.search.meter import OutOfTime
 from mmgraph.search.searcher import Searcher, Settings
-from mmgraph.storage.layout import Layout
 
 # Beyond this every factor behaves alike, and infinity has no integer ratio.
 _LARGEST_FACTOR = 2.0**64
-
-
-def layout_of(graph: MultimodeGraph) -> Layout:
-    if not isinstance(graph, MultimodeGraph):
-        raise RequestError(
-            f"expected a MultimodeGraph, not {type(graph).__name__}. "
-            "Make one with mmgraph.read or MultimodeGraph.from_edges."
-        )
-    return graph._layout
 
 
 def checked_factor(approx: float | None) -> float:
@@ -48,11 +38,11 @@ def narrow(
     if callable(report := settings.progress):
 
         def with_bounds(progress: Progress) -> None:
-            lower, upper = graph._value(bounds.lower), graph._value(bounds.upper)
+            lower, upper = map(internals(graph).value, (bounds.lower, bounds.upper))
             report(replace(progress, lower=lower, upper=upper))
 
         settings = settings._replace(progress=with_bounds)
-    search = Searcher(layout_of(graph), settings)
+    search = Searcher(internals(graph).layout, settings)
     search.meter.has_witness = lambda: bounds.witness is not None
     try:
         with search:
@@ -65,22 +55,23 @@ def narrow(
 
 
 def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher) -> Result:
-    pair, route, step = None, None, 1
+    inner, pair, mode, stops = internals(graph), None, None, []
     if bounds.witness:
         sweep, vertex, _ = bounds.witness
-        step = -1 if sweep.reverse else 1
-        first, second = (sweep.source, vertex)[::step]
-        pair = graph._labels[first], graph._labels[second]
-        route = None if first == second else sweep.route(vertex)
+        pair = inner.labels[sweep.source], inner.labels[vertex]
+        if vertex != sweep.source and (route := sweep.route(vertex)):
+            mode, stops = inner.modes[route.mode], inner.named(route.vertices)
+        if sweep.reverse:
+            pair, stops = (pair[1], pair[0]), stops[::-1]
     return Result(
         problem=bounds.problem,
-        value=graph._value(bounds.value),
-        lower=graph._value(bounds.lower),
-        upper=graph._value(bounds.upper),
+        value=inner.value(bounds.value),
+        lower=inner.value(bounds.lower),
+        upper=inner.value(bounds.upper),
         exact=bool(bounds.lower == bounds.upper),
         witness=pair,
-        mode=graph.modes[route.mode] if route else None,
-        route=tuple(graph._labels[v] for v in route.vertices[::step].tolist()) if route else (),
+        mode=mode,
+        route=tuple(stops),
         method=method,
         searches=search.meter.searches,
     )

@@ -2,7 +2,7 @@
 
 from mmgraph.allpairs import potentials
 from mmgraph.errors import NegativeCycleError
-from mmgraph.graph import MultimodeGraph
+from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Lengths
 
@@ -16,11 +16,10 @@ def without_negatives(graph: MultimodeGraph, search: Searcher) -> tuple[Searcher
     except potentials.NegativeCycle as found:
         layout = search.layout
         mode = graph.modes[layout.modes_of(found.slots[0]).item()]
-        cycle = tuple(graph._named(layout.slot_vertex[found.slots]))
-    stops = [
-        *map(str, cycle[:_SHOWN]),
-        *[f"({len(cycle) - _SHOWN:,} more)"] * (len(cycle) > _SHOWN),
-    ]
+        cycle = tuple(internals(graph).named(layout.slot_vertex[found.slots]))
+    stops = [str(label) for label in cycle]
+    if len(stops) > _SHOWN:
+        stops[_SHOWN:] = [f"({len(stops) - _SHOWN:,} more)"]
     remedy = "Correct its weights, or leave the mode out with --modes"
     if not graph.directed:
         remedy = "A negative edge can be walked back and forth; if it is one-way, use --directed"

@@ -4,15 +4,14 @@ import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.allpairs import census
-from mmgraph.graph import MultimodeGraph
-from mmgraph.measures.running import layout_of
-from mmgraph.results import Progress
+from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.options import Running, running_options
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.arrays import Length
 
@@ -69,15 +68,9 @@ class _Figures(NamedTuple):
     only: NDArray[np.float64]
 
 
+@running_options
 def stats(
-    graph: MultimodeGraph,
-    *,
-    sample: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    scheduler: Any = None,
+    graph: MultimodeGraph, *, sample: int | None = None, seed: int = 0, **running: Unpack[Running]
 ) -> Stats:
     """How many pairs are joined, how far apart they are, and which modes serve them.
 
@@ -87,9 +80,9 @@ def stats(
     >>> found.connected_pairs, found.histogram, found.extra_mixed_pairs
     (8, {1: 6, 2: 2}, 4)
     """
-    n = layout_of(graph).n
-    settings = Settings(threads, seed, max_memory, None, progress, scheduler)
-    with Searcher(graph._layout, settings) as search:
+    n = internals(graph).layout.n
+    settings = Settings(seed=seed, **running)
+    with Searcher(internals(graph).layout, settings) as search:
         drawn = census.draw_sources(search, sample)
         if drawn is None:
             table = _Table([census.count_all(search)], n)
@@ -152,12 +145,9 @@ class _Table:
         return _Figures(joined, extra, mean, effective, bins, best, only)
 
     def labelled(
-        self,
-        graph: MultimodeGraph,
-        sample: int | None = None,
-        errors: _Figures | None = None,
+        self, graph: MultimodeGraph, sample: int | None = None, errors: _Figures | None = None
     ) -> Stats:
-        figures, integral = self.figures(), graph._layout.dtype.kind == "i"
+        figures, integral = self.figures(), internals(graph).layout.dtype.kind == "i"
         width: Length = (2 if integral else 2.0) ** self._exponent
         used = np.flatnonzero(figures.bins).tolist()
 
@@ -167,10 +157,12 @@ class _Table:
                 pairs=self._n * (self._n - 1),
                 connected_pairs=np.asarray(own.joined).item(),
                 extra_mixed_pairs=np.asarray(own.extra).item(),
-                mean=graph._value(float(own.mean) * width) if used else None,
-                effective_diameter=graph._value(effective) if used else None,
-                histogram={graph._value(place * width): own.bins[place].item() for place in used},
-                bin_width=None if integral and width == 1 else graph._value(width),
+                mean=internals(graph).value(float(own.mean) * width) if used else None,
+                effective_diameter=internals(graph).value(effective) if used else None,
+                histogram={
+                    internals(graph).value(place * width): own.bins[place].item() for place in used
+                },
+                bin_width=None if integral and width == 1 else internals(graph).value(width),
                 per_mode=tuple(ModeShare(name=m, best=best, only=only) for m, best, only in shares),
                 sample=sample,
                 **more,

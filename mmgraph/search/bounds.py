@@ -107,7 +107,7 @@ class StBounds(DiameterBounds):
         """A sweep from a vertex of neither set shows nothing, and gives a pair at distance 0."""
         best = Witness(sweep, sweep.source, 0)
         for reverse in [sweep.reverse] if sweep.layout.directed else [False, True]:
-            own, others = (self.sources, self.targets)[:: -1 if reverse else 1]
+            own, others = (self.targets, self.sources) if reverse else (self.sources, self.targets)
             if own[sweep.source]:
                 witness = Witness(replace(sweep, reverse=reverse), *sweep.farthest_of(others))
                 self.offer(witness)

@@ -60,7 +60,9 @@ class Worker:
         layout = self.layout
         reverse = reverse and layout.directed
         if reverse not in self._traversals:
-            along, against = (layout.forward, layout.backward)[:: -1 if reverse else 1]
+            along, against = layout.forward, layout.backward
+            if reverse:
+                along, against = against, along
             self._traversals[reverse] = (
                 dijkstra.Dijkstra(layout, along, self.cancel)
                 if layout.weighted

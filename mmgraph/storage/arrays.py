@@ -16,6 +16,9 @@ Lengths: TypeAlias = NDArray[Any]
 Length: TypeAlias = int | float
 """One distance in a graph's own units, with ``math.inf`` for no path."""
 
+#: An odd multiplier that spreads numbers over all 64 bits, for hashes.
+SCATTER = np.uint64(0x9E3779B97F4A7C15)
+
 
 def as_ids(values: Any) -> Ids:
     return np.ascontiguousarray(values, dtype=np.int32)

@@ -298,3 +298,8 @@ def _close_gaps(arcs: Adjacency, filled: list[tuple[slice, int, int]]) -> Adjace
     arcs.starts[-1] = size
     weights = None if arcs.weights is None else arcs.weights[:size]
     return Adjacency(arcs.starts, arcs.heads[:size], weights)
+
+
+def graph_bytes(vertices: int, edges: int, weighted: bool) -> int:
+    """Roughly the memory that it takes to build a graph and search it."""
+    return 48 * vertices + (52 if weighted else 28) * edges

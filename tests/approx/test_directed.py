@@ -12,6 +12,7 @@ import mmgraph
 from mmgraph.approx import dag_1_5
 from mmgraph.connectivity import joined, reaching_all, two_orders
 from mmgraph.connectivity.orders import mode_orders
+from mmgraph.graph import internals
 from mmgraph.search.bounds import DiameterBounds
 from mmgraph.search.searcher import Searcher, Settings
 from tests import oracle
@@ -80,7 +81,7 @@ def test_the_list_is_linear_on_two_dags(spy):
 def test_the_list_is_linear_on_a_mode_and_its_reverse(case):
     both = Case(case.n, 2, case.edges + [(v, u, 1, w) for u, v, _, w in case.edges], True)
     check_connected(both)
-    red, blue = mode_orders(both.graph._layout)
+    red, blue = mode_orders(internals(both.graph).layout)
     assert joined._are_mirror_images(red, blue)
     finite = [value < inf for value in oracle.eccentricities(both.distances)]
     assert reaching_all.in_either_direction(red).tolist() == finite
@@ -150,7 +151,7 @@ def test_dag_1_5_with_any_list_size(monkeypatch, spy, size):
 def test_a_threshold_of_dag_1_5_is_decided_with_no_random_sample(spy):
     rng, starts = random.Random(2), spy(dag_1_5.dag, "disjoint_pair")
     for case in copies(families.two_way_dag, 25, largest=140, damage=0, weighted=False):
-        with Searcher(case.graph._layout, Settings()) as search:
+        with Searcher(internals(case.graph).layout, Settings()) as search:
             for order, matrix in zip(mode_orders(search.layout), case.mode_distances, strict=True):
                 truth = oracle.diameter(matrix, finite=True)
                 for threshold in {1, truth // 2 + 1, max(2 * truth // 3 - 1, 1), truth}:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import mmgraph
 from mmgraph.approx import st_diameter
 from mmgraph.bounding import effort
+from mmgraph.graph import internals
 from mmgraph.search.searcher import Searcher, Settings
 from tests.approx import families
 from tests.cases import Case, at_most, cases, route_length, same
@@ -77,13 +78,13 @@ def test_the_hand_over_to_batches_looks_only_at_targets(monkeypatch, spy, direct
 def test_batches_ignore_the_vertices_outside_the_targets(case, data):
     targets = np.zeros(case.n, np.bool_)
     targets[list(two_sets(data, case)[0])] = True
-    with Searcher(case.graph._layout, Settings()) as search:
+    with Searcher(internals(case.graph).layout, Settings()) as search:
         (batch,) = search.eccentricities(np.arange(case.n, dtype=np.int32), targets)
     for source, largest, reach in zip(*batch, strict=True):
         row = [d if targets[v] else 0 for v, d in enumerate(case.distances[source])]
         finite = [d for d in row if d != float("inf")]
         assert reach == len(finite)
-        assert same(case.graph._value(largest.item()), max(finite))
+        assert same(internals(case.graph).value(largest.item()), max(finite))
 
 
 def test_sets_come_from_files_or_directives(run, tmp_path):

@@ -7,8 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.approx import k_mode_3, neighbourhood, st_diameter, two_mode_2
+from mmgraph.approx import (
+    k_mode_3,
+    neighbourhood,
+    st_diameter,
+    two_mode_2,
+    two_mode_2_5,
+    two_mode_balls,
+)
 from mmgraph.approx.sampling import Sampler
+from mmgraph.graph import internals
 from mmgraph.search.bounds import DiameterBounds, RadiusBounds
 from mmgraph.search.searcher import Searcher, Settings
 from tests import oracle
@@ -95,14 +103,14 @@ class Scripted(Sampler):
 def run_test(case, gap, sample, max_memory=None):
     """The lower bound after one test that draws these vertices, in turn."""
     bounds = DiameterBounds()
-    with Searcher(case.graph._layout, Settings(max_memory=max_memory)) as search:
-        two_mode_2.test(search, bounds, gap, Scripted(sample))
+    with Searcher(internals(case.graph).layout, Settings(max_memory=max_memory)) as search:
+        two_mode_balls.test(search, bounds, gap, Scripted(sample))
     return bounds.lower
 
 
 @pytest.fixture
 def always_sample(monkeypatch):
-    monkeypatch.setattr(two_mode_2, "_FREE_SEARCHES", 0)
+    monkeypatch.setattr(two_mode_balls, "_FREE_SEARCHES", 0)
 
 
 @given(
@@ -114,13 +122,13 @@ def always_sample(monkeypatch):
 def test_each_step_finds_a_pair_or_is_right_to_certify(case, length, slack, data):
     if not case.graph.weighted:
         length = length // 3 + 1
-    gap = two_mode_2.gap_of_two(length)
+    gap = two_mode_2.gap_at(length)
     if slack is not None:
-        gap = two_mode_2.gap_of_two_and_a_half(length, slack)
+        gap = two_mode_2_5.gap_at(length, slack)
     vertex, bounds = data.draw(st.integers(0, case.n - 1)), DiameterBounds()
     eccentricities = oracle.eccentricities(case.distances)
-    with Searcher(case.graph._layout, Settings()) as search:
-        covered = two_mode_2.cover(search, bounds, gap, vertex)
+    with Searcher(internals(case.graph).layout, Settings()) as search:
+        covered = two_mode_balls.clear(search, bounds, gap, vertex)
         if bounds.lower <= length:
             assert all(eccentricities[v] <= gap.far for v in covered.nonzero()[0])
         if eccentricities[vertex] <= length:
@@ -131,7 +139,7 @@ def test_each_step_finds_a_pair_or_is_right_to_certify(case, length, slack, data
 @pytest.mark.parametrize("block_bytes", [2**20, 12])
 @pytest.mark.parametrize(
     ("weights", "gap", "diameter"),
-    [((2, 2), two_mode_2.gap_of_two(4), 10), ((1, 3), two_mode_2.gap_of_two_and_a_half(4, 0), 11)],
+    [((2, 2), two_mode_2.gap_at(4), 10), ((1, 3), two_mode_2_5.gap_at(4, 0), 11)],
 )
 def test_the_product_finds_the_pair_of_the_broom(
     spy, monkeypatch, block_bytes, weights, gap, diameter
@@ -151,9 +159,9 @@ def test_the_public_method_reaches_the_product(spy):
 def test_the_st_call_finds_the_pair_of_the_hubs(spy):
     calls = spy(st_diameter, "with_neighbours")
     bounds, case = DiameterBounds(), families.hubs(10)
-    with Searcher(case.graph._layout, Settings()) as search:
+    with Searcher(internals(case.graph).layout, Settings()) as search:
         search.rng = FirstVertexOnly()
-        two_mode_2.cover(search, bounds, two_mode_2.gap_of_two(10), 0)
+        two_mode_balls.clear(search, bounds, two_mode_2.gap_at(10), 0)
     assert (bounds.lower, len(calls)) == (30, 1)
 
 
@@ -163,22 +171,22 @@ class FirstVertexOnly:
 
 
 def test_the_midpoint_sweep_finds_the_far_pair(spy):
-    swept, calls = spy(two_mode_2, "_sweep_midpoint"), spy(st_diameter, "within_two")
+    swept, calls = spy(two_mode_balls, "_sweep_midpoint"), spy(st_diameter, "within_two")
     bounds, case = DiameterBounds(), families.midpoint(3)
-    with Searcher(case.graph._layout, Settings()) as search:
-        two_mode_2.cover(search, bounds, two_mode_2.gap_of_two_and_a_half(9, 1), 0)
+    with Searcher(internals(case.graph).layout, Settings()) as search:
+        two_mode_balls.clear(search, bounds, two_mode_2_5.gap_at(9, 1), 0)
     assert (swept, calls) == ([True], [])
     assert bounds.lower > 9
 
 
 def test_sampling_runs_when_the_rims_are_large(spy):
-    covers = spy(two_mode_2, "cover")
+    covers = spy(two_mode_balls, "clear")
     assert check_method(families.broom(15, 2, 2), "two-mode-2").lower == 10
     assert covers
 
 
 def test_the_exact_method_takes_over_past_the_budget(monkeypatch, always_sample):
-    monkeypatch.setattr(two_mode_2, "_LEAST_BUDGET", 0)
+    monkeypatch.setattr(two_mode_balls, "_LEAST_BUDGET", 0)
     monkeypatch.setattr(neighbourhood.Neighbourhood, "cost", inf)
     monkeypatch.setattr(Sampler, "draw", lambda self, count: [0])
     found = check_method(families.broom(4, 2, 2), "two-mode-2")
@@ -199,7 +207,7 @@ def test_the_third_mode_step_finds_what_the_first_sweep_misses():
 @pytest.mark.parametrize("k", range(2, 8))
 def test_the_recursion_goes_as_deep_as_there_are_modes(spy, k):
     case, bounds = families.ladder(k), RadiusBounds()
-    with Searcher(case.graph._layout, Settings()) as search:
+    with Searcher(internals(case.graph).layout, Settings()) as search:
         tried = spy(bounds, "observe")
         assert k_mode_3.attempt(search, bounds, 1) is None
     assert len(tried) >= k + 1
@@ -245,7 +253,7 @@ def test_where_the_papers_text_fails_on_the_diameter(case, diameter, always_samp
         check_method(case, method)
     check_method(Case(case.n, 3, case.edges), "three-mode-3")
     if isinstance(diameter, int) and diameter > 2:
-        assert run_test(case, two_mode_2.gap_of_two((diameter - 1) // 2), [0]) > (diameter - 1) // 2
+        assert run_test(case, two_mode_2.gap_at((diameter - 1) // 2), [0]) > (diameter - 1) // 2
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,14 @@ from hypothesis import given
 
 from mmgraph._core.connectivity import components
 from mmgraph.connectivity.components import strong_components, weak_components
+from mmgraph.graph import internals
 from tests import oracle
 from tests.cases import cases
 
 
 @given(cases(weights=("unit",)))
 def test_components_are_the_classes_of_mutual_reach(case):
-    layout = case.graph._layout
+    layout = internals(case.graph).layout
     strong, weak = strong_components(layout), weak_components(layout)
     undirected = oracle.mode_distances(case.n, case.edges)
     for mode in range(case.k):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from unittest.mock import patch
 
 import mmgraph
+from mmgraph.graph import internals
 from mmgraph.instances.instance_files import read_instance
 from mmgraph.io.embeddings.points import read_table
 from mmgraph.io.formats import BY_NAME
@@ -96,7 +97,7 @@ def check_graph(graph):
     assert len(set(graph.modes)) == graph.n_modes
     if graph.n_vertices < 100:
         stream = io.BytesIO()
-        write_edgelist(graph._table(), stream)
+        write_edgelist(internals(graph).table(), stream)
         try:
             back = mmgraph.read(io.BytesIO(stream.getvalue()), max_memory=BUDGET, threads=1)
         except mmgraph.MMGraphError as error:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph.graph import internals
 from mmgraph.instances import blueprint, from_triangles, gadgets
 from tests import oracle
 from tests.instances.sources import solutions, triangle_sides, triangles, vector_lists
@@ -68,7 +69,10 @@ def brute_force(hard):
     matrix = oracle.distances(len(number), edges, graph.directed)
     role = {r: [v for label, v in number.items() if label[0] == r] for r in "adst"}
     if hard.measure == "st-diameter":
-        assert (graph._sources.tolist(), graph._targets.tolist()) == (role["s"], role["t"])
+        assert (internals(graph).sources.tolist(), internals(graph).targets.tolist()) == (
+            role["s"],
+            role["t"],
+        )
         return max(matrix[s][t] for s in role["s"] for t in role["t"])
     if hard.measure == "paired-distance":
         return min(matrix[a][d] for a, d in zip(role["a"], role["d"], strict=True))

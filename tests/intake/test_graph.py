@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 from mmgraph import InputError, LimitError, MultimodeGraph
+from mmgraph.graph import internals
 from tests.cases import cases
 
 
@@ -35,7 +36,7 @@ def test_large_graphs_build_on_threads(directed, modes):
     expected = lightest(rows, directed)
     assert lightest(graph.edges(), directed) == expected
     assert graph.n_edges == len(expected)
-    assert graph._layout.slots <= 2 * len(u)
+    assert internals(graph).layout.slots <= 2 * len(u)
 
 
 def test_labels_come_back_as_given_in_order_of_appearance():
@@ -59,7 +60,10 @@ def test_labels_come_back_as_given_in_order_of_appearance():
 )
 def test_weights_take_the_narrowest_exact_type(weights, dtype, scale):
     graph = MultimodeGraph.from_edges([0, 1], [1, 2], weight=weights)
-    assert (graph._layout.dtype if graph.weighted else None, graph._scale) == (dtype, scale)
+    assert (internals(graph).layout.dtype if graph.weighted else None, internals(graph).scale) == (
+        dtype,
+        scale,
+    )
 
 
 @pytest.mark.parametrize(

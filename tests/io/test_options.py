@@ -6,6 +6,7 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, MMGraphWarning, RequestError
+from mmgraph.graph import internals
 from tests.io.shorthand import file, read, shown
 
 LINES = "a b bus / b c air / c d tram"
@@ -71,7 +72,11 @@ def test_a_missing_column_lists_the_header():
 
 def test_modes_keeps_only_the_vertices_that_they_touch():
     graph = read(f"{LINES} / # mmgraph: source a / # mmgraph: source d", modes="tram")
-    assert (graph.labels, graph.modes, graph._sources.tolist()) == (("c", "d"), ("tram",), [1])
+    assert (graph.labels, graph.modes, internals(graph).sources.tolist()) == (
+        ("c", "d"),
+        ("tram",),
+        [1],
+    )
 
 
 def test_groups_come_from_a_file():

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import mmgraph
 from mmgraph.allpairs import apsp, floyd_warshall, zwick
+from mmgraph.graph import internals
 from tests import oracle
 from tests.approx.families import parse
 from tests.cases import Case, cases, check_result, route_length, same
@@ -21,7 +22,7 @@ METHODS = ("search", "minplus", "zwick")
 def signed_cases(draw):
     """Potentials make some weights negative, and keep every cycle as it was."""
     case = draw(cases(directed=True))
-    unit = Fraction(sqrt(2)) if case.graph._layout.tolerance else 1
+    unit = Fraction(sqrt(2)) if internals(case.graph).layout.tolerance else 1
     heights = [[draw(st.integers(0, 12)) * unit for _ in range(case.n)] for _ in range(case.k)]
     edges = [(u, v, m, w + heights[m][u] - heights[m][v]) for u, v, m, w in case.edges]
     return Case(case.n, case.k, edges, True)
@@ -38,7 +39,7 @@ def close(found, truth):
 def check_mode(case, u, v, mode):
     if case.distances[u][v] == inf:
         assert mode is None
-    elif case.graph._layout.tolerance:
+    elif internals(case.graph).layout.tolerance:
         assert close(float(case.mode_distances[mode][u][v]), Fraction(case.distances[u][v]))
     else:
         assert mode == [own[u][v] for own in case.mode_distances].index(case.distances[u][v])
@@ -58,7 +59,7 @@ def check_apsp(case, method, **request):
 @pytest.mark.parametrize("method", METHODS)
 @given(case=ANY_CASE)
 def test_apsp(method, case):
-    if method == "zwick" and case.graph._layout.tolerance:
+    if method == "zwick" and internals(case.graph).layout.tolerance:
         with pytest.raises(mmgraph.RequestError, match="integer or decimal"):
             mmgraph.apsp(case.graph, method=method)
     else:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import mmgraph
 from mmgraph.allpairs import twins
+from mmgraph.graph import internals
 from mmgraph.search.worker import Worker
 from tests import oracle
 from tests.cases import Case, at_most, cases, same
@@ -71,7 +72,7 @@ def test_twins_are_counted_in_full(case, data, collide):
         (a, b, m, w) for u, v, m, w in case.edges if u != v for a in copies[u] for b in copies[v]
     ]
     case = Case(sum(sizes), case.k, edges, case.directed)
-    assert len(set(twins.first_twins(case.graph._layout))) <= len(sizes)
+    assert len(set(twins.first_twins(internals(case.graph).layout))) <= len(sizes)
     with pytest.MonkeyPatch.context() as patch:
         if collide:
             patch.setattr(twins, "_arc_hashes", lambda arcs: np.zeros(len(arcs.heads), np.uint64))

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 from scipy.sparse import csgraph, csr_array
 
 from mmgraph import MultimodeGraph
+from mmgraph.graph import internals
 from mmgraph.search.searcher import Query, Searcher, Settings
 from tests.cases import cases, route_length, same
 
 
 def searcher(graph, **settings):
-    return Searcher(graph._layout, Settings(**settings))
+    return Searcher(internals(graph).layout, Settings(**settings))
 
 
 @given(cases(), st.data())
@@ -20,7 +21,7 @@ def test_a_sweep_gives_the_distances_and_their_routes(case, data):
     source, reverse = data.draw(st.integers(0, case.n - 1)), data.draw(st.booleans())
     with searcher(case.graph) as search:
         sweep = search.sweep(source, reverse)
-    for v, found in enumerate(case.graph._values(sweep.distances)):
+    for v, found in enumerate(internals(case.graph).values(sweep.distances)):
         truth = case.distances[v][source] if reverse else case.distances[source][v]
         assert same(found, truth)
         route = sweep.route(v)
@@ -49,8 +50,8 @@ def test_searches_from_a_set_stop_at_the_limit(case, data):
     with searcher(case.graph) as search:
         alone = search.search(mode, np.array(origin), limit=limit)
         (together,) = search.stream([Query(np.array(origin), limit=limit)])
-    assert case.graph._values(alone.distances).tolist() == expected
-    assert case.graph._values(together.in_mode(mode).distances).tolist() == expected
+    assert internals(case.graph).values(alone.distances).tolist() == expected
+    assert internals(case.graph).values(together.in_mode(mode).distances).tolist() == expected
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -67,7 +68,7 @@ def test_large_searches_agree_with_scipy(directed, heaviest):
     with searcher(graph, threads=2) as search:
         for source, reverse in [(0, False), (700, True), (4999, False)]:
             truth = [csgraph.dijkstra(m.T if reverse else m, directed, source) for m in matrices]
-            found = graph._values(search.sweep(source, reverse).distances)
+            found = internals(graph).values(search.sweep(source, reverse).distances)
             np.testing.assert_allclose(found, np.min(truth, axis=0), rtol=1e-12)
         if heaviest == 1:
             search.search(1, 0)

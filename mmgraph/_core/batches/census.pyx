@@ -9,12 +9,12 @@ from mmgraph._core.bitsets cimport (
     LANES, NO_LANES, Counter, Lanes, any_lane, both, count_lanes, counter_add, counter_clear,
     counter_drain, either, without,
 )
-from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 from mmgraph._core.batches.tally cimport Tally, count_pairs
 from mmgraph._core.batches.wave cimport Wave, WaveSpace, advance, finish, gather, look_ahead, start
 
 
-cdef struct Batch:
+cdef struct Job:
+    Wave* wave
     const int32_t* sources
     Py_ssize_t count
     # For closeness, each source's sum. Otherwise NULL, and the rest is filled.
@@ -26,11 +26,11 @@ cdef struct Batch:
     int64_t* only
 
 
-cdef inline int64_t pairs_at(Batch batch, int32_t vertex, const Lanes* sources) noexcept nogil:
+cdef inline int64_t pairs_at(Job batch, int32_t vertex, const Lanes* sources) noexcept nogil:
     return <int64_t>batch.multiples[vertex] * count_lanes(sources)
 
 
-cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone) noexcept nogil:
+cdef inline void add_reciprocals(Wave* wave, Job batch, const Lanes* everyone) noexcept nogil:
     cdef Lanes arrived
     cdef Counter counter
     cdef int64_t[LANES] arrivals
@@ -48,7 +48,7 @@ cdef inline void add_reciprocals(Wave* wave, Batch batch, const Lanes* everyone)
             batch.sums[i] += <double>arrivals[i] / depth
 
 
-cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) noexcept nogil:
+cdef inline void count_levels(Wave* wave, Job batch, const Lanes* everyone) noexcept nogil:
     cdef Lanes arrived
     cdef Py_ssize_t i, depth = 0
     cdef int64_t pairs
@@ -68,7 +68,7 @@ cdef inline void count_levels(Wave* wave, Batch batch, const Lanes* everyone) no
         batch.levels[depth] = pairs
 
 
-cdef inline void count_sole_modes(Wave* wave, Batch batch, int32_t vertex) noexcept nogil:
+cdef inline void count_sole_modes(Wave* wave, Job batch, int32_t vertex) noexcept nogil:
     cdef Lanes once = NO_LANES, twice = NO_LANES, alone
     cdef Py_ssize_t own
     cdef int32_t slot
@@ -81,8 +81,8 @@ cdef inline void count_sole_modes(Wave* wave, Batch batch, int32_t vertex) noexc
         batch.only[batch.slot_modes[slot]] += pairs_at(batch, vertex, &alone)
 
 
-cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
-    cdef Wave wave = shared[0]
+cdef inline void work(Job batch) noexcept nogil:
+    cdef Wave wave = batch.wave[0]
     cdef Lanes everyone
     cdef Py_ssize_t i, own
     cdef int32_t vertex
@@ -108,33 +108,15 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
     finish(&wave)
 
 
-cdef portable_void search_portable(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
-
-
-cdef avx2_void search_avx2(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
-
-
-cdef avx512_void search_avx512(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
-
-
-cdef void dispatch(WaveSpace space, Batch batch) noexcept nogil:
-    if space.simd_level == AVX512:
-        search_avx512(&space.wave, batch)
-    elif space.simd_level == AVX2:
-        search_avx2(&space.wave, batch)
-    else:
-        search_portable(&space.wave, batch)
+include "../dispatch.pxi"
 
 
 def harmonic(WaveSpace space, const int32_t[::1] sources, double[::1] sums):
     """Add up each source's reciprocal distances."""
+    cdef Job job = Job(wave=&space.wave, sources=&sources[0], count=len(sources), sums=&sums[0],
+                       slot_modes=NULL, multiples=NULL, levels=NULL, best=NULL, only=NULL)
     with nogil:
-        dispatch(
-            space, Batch(&sources[0], sources.shape[0], &sums[0], NULL, NULL, NULL, NULL, NULL)
-        )
+        dispatch(space.simd_level, job)
 
 
 def tally(
@@ -147,14 +129,12 @@ def tally(
     """
     cdef int64_t[::1] levels = np.zeros(space.wave.n + 1, np.int64)
     cdef int64_t depth
+    cdef Job job = Job(
+        &space.wave, &sources[0], len(sources), NULL, &slot_modes[0], &multiples[0], &levels[0],
+        &found.best[0], &found.only[0],
+    )
     with nogil:
-        dispatch(
-            space,
-            Batch(
-                &sources[0], sources.shape[0], NULL, &slot_modes[0], &multiples[0], &levels[0],
-                &found.best[0], &found.only[0],
-            ),
-        )
+        dispatch(space.simd_level, job)
         for depth in range(1, levels.shape[0]):
             if levels[depth]:
                 count_pairs(found, depth, levels[depth])

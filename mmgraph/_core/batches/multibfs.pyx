@@ -7,11 +7,11 @@ from mmgraph._core.bitsets cimport (
     NO_LANES, WORDS, Counter, Lanes, any_lane, counter_add, counter_clear, counter_drain, differ,
     either, lane_word, store,
 )
-from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 from mmgraph._core.batches.wave cimport Wave, WaveSpace, advance, finish, gather, start
 
 
-cdef struct Batch:
+cdef struct Job:
+    Wave* wave
     const int32_t* sources
     Py_ssize_t count
     const int32_t* ignored
@@ -36,8 +36,8 @@ cdef inline void count_and_clear(Lanes* ball, Counter* counter) noexcept nogil:
         ball[0] = NO_LANES
 
 
-cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
-    cdef Wave wave = shared[0]
+cdef inline void work(Job batch) noexcept nogil:
+    cdef Wave wave = batch.wave[0]
     cdef Lanes everyone, arrived, growing
     cdef Counter counter
     cdef Py_ssize_t i
@@ -73,16 +73,7 @@ cdef inline void search(Wave* shared, Batch batch) noexcept nogil:
     finish(&wave)
 
 
-cdef portable_void search_portable(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
-
-
-cdef avx2_void search_avx2(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
-
-
-cdef avx512_void search_avx512(Wave* wave, Batch batch) noexcept nogil:
-    search(wave, batch)
+include "../dispatch.pxi"
 
 
 def eccentricities(
@@ -93,15 +84,10 @@ def eccentricities(
 
     The `ignored` vertices count as reached from the start.
     """
-    cdef Batch batch = Batch(
-        &sources[0], sources.shape[0], NULL, ignored.shape[0], &largest[0], &reach[0]
+    cdef Job batch = Job(
+        &space.wave, &sources[0], sources.shape[0], NULL, ignored.shape[0], &largest[0], &reach[0]
     )
     if batch.ignored_count:
         batch.ignored = &ignored[0]
     with nogil:
-        if space.simd_level == AVX512:
-            search_avx512(&space.wave, batch)
-        elif space.simd_level == AVX2:
-            search_avx2(&space.wave, batch)
-        else:
-            search_portable(&space.wave, batch)
+        dispatch(space.simd_level, batch)

@@ -11,7 +11,8 @@ from mmgraph._core import simd
 
 from mmgraph._core.bounding.lanetree cimport LEAF_SIZE, MAX_VALUE_DEPTH, Node, Tree, lane_of
 from mmgraph._core.bitsets cimport WORDS, Lanes, any_lane, load, masked_rest
-from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
+
+ctypedef void* Job
 
 cdef enum:
     # Each step down either tree leaves at most two blocks waiting.
@@ -109,12 +110,7 @@ cdef class Walk:
         if closed is not None:
             self.closed, self.closed_room = &closed[0], closed.shape[0]
         with nogil:
-            if self.simd_level == AVX512:
-                walk_avx512(self)
-            elif self.simd_level == AVX2:
-                walk_avx2(self)
-            else:
-                walk_portable(self)
+            dispatch(self.simd_level, <Job>self)
 
 
 cdef inline void push(Walk walk, int32_t source, int32_t target) noexcept nogil:
@@ -179,6 +175,10 @@ cdef inline int32_t children(Walk walk, Tree tree, int32_t index) noexcept nogil
     return tree.node_at[index].left
 
 
+cdef inline void work(Job job) noexcept nogil:
+    advance(<Walk>job)
+
+
 cdef inline void advance(Walk walk) noexcept nogil:
     cdef Test test = walk.test
     cdef Block block
@@ -226,13 +226,4 @@ cdef inline void advance(Walk walk) noexcept nogil:
             push(walk, block.source, left + 1)
 
 
-cdef portable_void walk_portable(Walk walk) noexcept nogil:
-    advance(walk)
-
-
-cdef avx2_void walk_avx2(Walk walk) noexcept nogil:
-    advance(walk)
-
-
-cdef avx512_void walk_avx512(Walk walk) noexcept nogil:
-    advance(walk)
+include "../dispatch.pxi"

@@ -2,43 +2,21 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
-
 from mmgraph._core import simd
 
 cdef enum:
     BLOCK = 512
 
 
-cdef struct Search:
+cdef struct Job:
     const uint64_t* query
     const uint64_t* planes
     Py_ssize_t words
     Py_ssize_t count
-    int64_t found
+    int64_t* found
 
 
-def partners(const uint64_t[:, ::1] queries, const uint64_t[:, ::1] planes, int64_t[::1] found):
-    """For each query, the first vector that shares no bit with it, or -1.
-
-    ``planes[w]`` holds word w of every vector. No dimension may be empty.
-    """
-    cdef int level = simd.level()
-    cdef Py_ssize_t row
-    cdef Search search = Search(NULL, &planes[0, 0], planes.shape[0], planes.shape[1], -1)
-    with nogil:
-        for row in range(queries.shape[0]):
-            search.query = &queries[row, 0]
-            if level == AVX512:
-                _avx512(&search)
-            elif level == AVX2:
-                _avx2(&search)
-            else:
-                _portable(&search)
-            found[row] = search.found
-
-
-cdef inline int64_t _first(const Search* search) noexcept nogil:
+cdef inline int64_t _first(const Job* search) noexcept nogil:
     cdef uint64_t shared[BLOCK]
     cdef uint64_t bits, zeros
     cdef const uint64_t* plane
@@ -64,13 +42,22 @@ cdef inline int64_t _first(const Search* search) noexcept nogil:
     return -1
 
 
-cdef portable_void _portable(Search* search) noexcept nogil:
-    search.found = _first(search)
+cdef inline void work(Job job) noexcept nogil:
+    job.found[0] = _first(&job)
 
 
-cdef avx2_void _avx2(Search* search) noexcept nogil:
-    search.found = _first(search)
+include "../dispatch.pxi"
 
 
-cdef avx512_void _avx512(Search* search) noexcept nogil:
-    search.found = _first(search)
+def partners(const uint64_t[:, ::1] queries, const uint64_t[:, ::1] planes, int64_t[::1] found):
+    """For each query, the first vector that shares no bit with it, or -1.
+
+    ``planes[w]`` holds word w of every vector. No dimension may be empty.
+    """
+    cdef int level = simd.level()
+    cdef Py_ssize_t row
+    cdef Job job = Job(NULL, &planes[0, 0], planes.shape[0], planes.shape[1], NULL)
+    with nogil:
+        for row in range(queries.shape[0]):
+            job.query, job.found = &queries[row, 0], &found[row]
+            dispatch(level, job)

@@ -12,7 +12,6 @@ from mmgraph._core import simd
 
 from mmgraph._core.common cimport cancelled
 from mmgraph._core.bitsets cimport LANES, NO_LANES, Lanes, either, load, store
-from mmgraph._core.simd cimport AVX2, AVX512, avx2_void, avx512_void, portable_void
 
 cdef enum:
     GROUPS = 16
@@ -24,7 +23,7 @@ STRIP = LANES
 ROWS = BLOCK_ROWS
 
 
-cdef struct Block:
+cdef struct Job:
     const uint64_t* left  # word w of row i is at left[w * left_stride + i]
     Py_ssize_t left_stride
     Py_ssize_t rows
@@ -35,7 +34,7 @@ cdef struct Block:
     const uint8_t* cancel
 
 
-cdef inline void multiply(Block block) noexcept nogil:
+cdef inline void work(Job block) noexcept nogil:
     cdef Lanes[GROUPS * SUBSETS] table
     cdef Lanes[BLOCK_ROWS] sums
     cdef Lanes row, total
@@ -63,16 +62,7 @@ cdef inline void multiply(Block block) noexcept nogil:
         memcpy(block.result + i * block.stride, &sums[i], sizeof(Lanes))
 
 
-cdef portable_void multiply_portable(Block block) noexcept nogil:
-    multiply(block)
-
-
-cdef avx2_void multiply_avx2(Block block) noexcept nogil:
-    multiply(block)
-
-
-cdef avx512_void multiply_avx512(Block block) noexcept nogil:
-    multiply(block)
+include "../dispatch.pxi"
 
 
 def multiply_block(
@@ -84,15 +74,10 @@ def multiply_block(
     `left_words` has a row for each word of the left matrix, and `right` 64 rows for each of those.
     """
     cdef int level = simd.level()
-    cdef Block block = Block(
+    cdef Job block = Job(
         &left_words[0, first_row], left_words.shape[1],
         min(<Py_ssize_t>BLOCK_ROWS, result.shape[0] - first_row), left_words.shape[0],
         &right[0, first_word], &result[first_row, first_word], right.shape[1], &cancel[0],
     )
     with nogil:
-        if level == AVX512:
-            multiply_avx512(block)
-        elif level == AVX2:
-            multiply_avx2(block)
-        else:
-            multiply_portable(block)
+        dispatch(level, block)

@@ -1,13 +1,11 @@
 from contextlib import closing
-from typing import TYPE_CHECKING
 
 import click
 
-from mmgraph.cli.options import Run, csv_option, finite_option, graph_options, scheduler_option
+import mmgraph
+from mmgraph.cli.generated import output_to
+from mmgraph.cli.options import Run, finite_option, table_options
 from mmgraph.cli.output import note, on_terminal, show_json
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
 
 
 @click.command("apsp")
@@ -17,20 +15,11 @@ if TYPE_CHECKING:
     default="auto",
     help="All are exact.  [default: auto, by size and density]",
 )
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    type=click.Path(allow_dash=True, readable=False),
-    default="-",
-    help="Write here. NAME.npy is a float64 matrix, with NAME.labels.txt beside it.",
-)
+@output_to("Write here. NAME.npy is a float64 matrix, with NAME.labels.txt beside it.")
 @finite_option
-@csv_option
-@scheduler_option
-@graph_options
+@table_options
 def command(
-    graph: "MultimodeGraph",
+    graph: "mmgraph.MultimodeGraph",
     run: Run,
     method: str,
     output: str,

@@ -1,13 +1,10 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import mmgraph
 from mmgraph.cli import output
-from mmgraph.cli.options import Run, csv_option, graph_options, sample_option, scheduler_option
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
+from mmgraph.cli.options import Run, sample_option, table_options
 
 
 @click.command("closeness")
@@ -16,11 +13,9 @@ if TYPE_CHECKING:
 )
 @click.option("--normalized", is_flag=True, help="Divide by the number of other vertices.")
 @sample_option
-@csv_option
-@scheduler_option
-@graph_options
+@table_options
 def command(
-    graph: "MultimodeGraph",
+    graph: "mmgraph.MultimodeGraph",
     run: Run,
     top: int | None,
     sample: int | None,
@@ -37,6 +32,8 @@ def command(
       mmgraph closeness --top 10 graph.txt
       mmgraph closeness --sample 1000 --top 10 large.txt
     """
+    from mmgraph.graph import internals
+
     with run.progress("closeness") as progress:
         request |= run.resources | {"progress": progress}
         if sample is None:
@@ -45,6 +42,6 @@ def command(
             values, errors = mmgraph.estimate_closeness(graph, sample, seed=run.seed, **request)
             columns = {"closeness": values, "error": errors}
     order = slice(None) if top is None else (-columns["closeness"]).argsort(kind="stable")[:top]
-    labels = graph.labels if isinstance(order, slice) else graph._named(order)
+    labels = graph.labels if isinstance(order, slice) else internals(graph).named(order)
     rows = zip(labels, *(column[order].tolist() for column in columns.values()), strict=True)
     output.show_records(["vertex", *columns], rows, run.style(as_csv))

@@ -1,5 +1,3 @@
-from typing import TYPE_CHECKING
-
 import click
 
 import mmgraph
@@ -7,14 +5,11 @@ from mmgraph.cli import output
 from mmgraph.cli.answers import describe_graph, graph_keys
 from mmgraph.cli.options import Run, graph_options
 
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
-
 
 @click.command("connected")
 @click.option("--list", "listed", is_flag=True, help="Print the vertices that reach all others.")
 @graph_options
-def command(graph: "MultimodeGraph", run: Run, listed: bool) -> None:
+def command(graph: "mmgraph.MultimodeGraph", run: Run, listed: bool) -> None:
     """Is every pair joined by some mode?
 
     Prints yes, or no with a pair. The exit status is 1 for no; with --list it is 0 either way.

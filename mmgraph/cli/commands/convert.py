@@ -1,12 +1,7 @@
-from typing import TYPE_CHECKING
-
 import click
 
 import mmgraph
 from mmgraph.cli.options import Run, graph_options
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
 
 
 @click.command("convert")
@@ -19,7 +14,7 @@ if TYPE_CHECKING:
     help="edgelist, csv, tsv, edges, graphml or dimacs.  [default: by the name, or edgelist]",
 )
 @graph_options
-def command(graph: "MultimodeGraph", run: Run, output: str, to: str | None) -> None:
+def command(graph: "mmgraph.MultimodeGraph", run: Run, output: str, to: str | None) -> None:
     """Write the same graph in another format.
 
     The result reads back as the same graph with no options. Of parallel edges only the lightest is

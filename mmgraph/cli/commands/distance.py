@@ -1,5 +1,4 @@
 import math
-from typing import TYPE_CHECKING
 
 import click
 
@@ -7,9 +6,6 @@ import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.answers import describe_route
 from mmgraph.cli.options import Run, csv_option, finite_option, graph_options
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
 
 
 @click.command("distance")
@@ -20,7 +16,7 @@ if TYPE_CHECKING:
 @csv_option
 @graph_options
 def command(
-    graph: "MultimodeGraph",
+    graph: "mmgraph.MultimodeGraph",
     run: Run,
     source: str,
     target: str | None,
@@ -53,7 +49,7 @@ def command(
 
 
 def _one_pair(
-    graph: "MultimodeGraph", run: Run, source: str, target: str, path: bool, as_csv: bool
+    graph: "mmgraph.MultimodeGraph", run: Run, source: str, target: str, path: bool, as_csv: bool
 ) -> None:
     found = mmgraph.distance(graph, source, target, **run.resources)
     if run.as_json:

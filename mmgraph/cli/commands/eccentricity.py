@@ -1,23 +1,18 @@
 import math
-from typing import TYPE_CHECKING
 
 import click
 
+import mmgraph
 from mmgraph.cli import output
-from mmgraph.cli.options import Run, csv_option, finite_option, graph_options, scheduler_option
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
+from mmgraph.cli.options import Run, finite_option, table_options
 
 
 @click.command("eccentricity")
 @click.option("--vertex", "vertices", multiple=True, metavar="V", help="Only this vertex; repeats.")
 @finite_option
-@csv_option
-@scheduler_option
-@graph_options
+@table_options
 def command(
-    graph: "MultimodeGraph",
+    graph: "mmgraph.MultimodeGraph",
     run: Run,
     vertices: tuple[str, ...],
     finite: bool,
@@ -31,11 +26,12 @@ def command(
       mmgraph eccentricity graph.txt | sort -k2,2n | head
       mmgraph eccentricity --finite --vertex ams --vertex fra graph.txt
     """
+    from mmgraph.graph import internals
     from mmgraph.measures.eccentricity import lengths_of
 
     with run.progress("eccentricity") as progress:
         lengths = lengths_of(graph, vertices or None, finite, run.settings(progress, scheduler))
-    values = graph._listed(lengths)
+    values = internals(graph).listed(lengths)
     rows = zip(vertices or graph.labels, values, strict=True)
     output.show_records(["vertex", "eccentricity"], rows, run.style(as_csv))
     if min(values) == math.inf and not run.as_json:

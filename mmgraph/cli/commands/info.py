@@ -1,5 +1,5 @@
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -8,13 +8,10 @@ from mmgraph.cli import output
 from mmgraph.cli.answers import describe_graph
 from mmgraph.cli.options import Run, graph_options
 
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
-
 
 @click.command("info")
 @graph_options
-def command(graph: "MultimodeGraph", run: Run) -> None:
+def command(graph: "mmgraph.MultimodeGraph", run: Run) -> None:
     """How a file was read, and each mode's shape.
 
     A mode counts only the vertices that have an edge in it. In a pipe, the table of modes goes to

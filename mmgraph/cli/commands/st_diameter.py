@@ -1,13 +1,10 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import mmgraph
 from mmgraph.cli.answers import answer, approx_option, method_option, time_limit_option
 from mmgraph.cli.options import Run, graph_options
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
 
 _DEFAULT = "one a line.  [default: those that the graph file declares]"
 
@@ -20,7 +17,11 @@ _DEFAULT = "one a line.  [default: those that the graph file declares]"
 @time_limit_option
 @graph_options
 def command(
-    graph: "MultimodeGraph", run: Run, sources: str | None, targets: str | None, **request: Any
+    graph: "mmgraph.MultimodeGraph",
+    run: Run,
+    sources: str | None,
+    targets: str | None,
+    **request: Any,
 ) -> None:
     """The largest distance from a set S to a set T.
 

@@ -1,16 +1,13 @@
 from contextlib import ExitStack
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import mmgraph
 from mmgraph.cli import output, statistics
 from mmgraph.cli.answers import describe_graph, graph_keys
-from mmgraph.cli.options import Run, csv_option, graph_options, sample_option, scheduler_option
-
-if TYPE_CHECKING:
-    from mmgraph.graph import MultimodeGraph
+from mmgraph.cli.options import Run, sample_option, table_options
 
 
 @click.command("stats")
@@ -18,11 +15,9 @@ if TYPE_CHECKING:
 @click.option(
     "--plot", metavar="FILE", type=click.Path(), help="Also draw it, as .png, .svg or .pdf."
 )
-@csv_option
-@scheduler_option
-@graph_options
+@table_options
 def command(
-    graph: "MultimodeGraph", run: Run, plot: str | None, as_csv: bool, **request: Any
+    graph: "mmgraph.MultimodeGraph", run: Run, plot: str | None, as_csv: bool, **request: Any
 ) -> None:
     """How many pairs are joined, how far apart, and by which modes.
 

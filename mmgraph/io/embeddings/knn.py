@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.errors import InputError, RequestError, import_extra
-from mmgraph.graph import MultimodeGraph, graph_bytes
+from mmgraph.graph import MultimodeGraph
 from mmgraph.intake.interop import relabelled
 from mmgraph.io.embeddings.points import Embedding, as_embedding, read_embedding
 from mmgraph.io.text.decoding import checked_encoding
 from mmgraph.machine.limits import memory_budget, require_memory
 from mmgraph.machine.threads import Pool
 from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import weights_from_numbers
 

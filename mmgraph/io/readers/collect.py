@@ -8,7 +8,6 @@ import numpy as np
 
 from mmgraph._core.text import tokens
 from mmgraph.errors import LimitError, RequestError, warn
-from mmgraph.graph import graph_bytes
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.text.cells import Cells, quoted
 from mmgraph.io.text.labels import Labels
@@ -17,6 +16,7 @@ from mmgraph.io.text.source import Source
 from mmgraph.io.transforms import mirrored
 from mmgraph.machine.limits import MAX_VERTICES, require_memory
 from mmgraph.storage.arrays import Ids, Mask, as_ids
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 
 #: The token of the weight that an edge has when it is given none.

@@ -5,6 +5,7 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
+from mmgraph.graph import internals
 from mmgraph.io.formats import FORMATS
 from mmgraph.io.text import source
 from tests.io.readers.samples import SAMPLES, described
@@ -37,7 +38,7 @@ def test_each_sample_is_read_however_it_was_saved(name, read):
     for way, save in SAVED_AS.items():
         graph = read(name, save(sample.text))
         assert described(graph) == sample.description, way
-        assert graph._origins[0]["format"] == sample.format
+        assert internals(graph).origins[0]["format"] == sample.format
 
 
 @pytest.mark.parametrize("name", SAMPLES)

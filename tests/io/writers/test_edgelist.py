@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
+from mmgraph.intake.columns import table_from_columns
 from mmgraph.io.writers.edgelist import write_edgelist
-from mmgraph.storage.table import Expectation, table_from_columns
+from mmgraph.storage.table import Expectation
 from tests.io.contents import contents
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from mmgraph.errors import warn
-from mmgraph.graph import graph_bytes
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.edgelist import doubts
 from mmgraph.io.readers.edgelist.plan import Plan
@@ -16,6 +15,7 @@ from mmgraph.io.text.source import BLOCK_BYTES, Source
 from mmgraph.io.transforms import mirrored, with_edges
 from mmgraph.machine.limits import require_memory
 from mmgraph.storage.arrays import Ids, Mask, Offsets
+from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
 

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from mmgraph import InputError, LimitError, MMGraphWarning
+from mmgraph.graph import internals
 from mmgraph.storage.table import Expectation
 from tests.io.readers.edgelist.samples import DOUBTED, READ, REFUSED
 from tests.io.shorthand import read, shown
@@ -47,8 +48,8 @@ def test_directives_declare_what_rows_cannot():
         "# mmgraph: target a / # mmgraph: expect diameter = inf / # mmgraph: expect radius >= 7"
     )
     assert (graph.labels, graph.modes) == (("all alone", "a", "b"), ("idle", "bus"))
-    assert (graph._sources.tolist(), graph._targets.tolist()) == ([2], [1])
-    assert graph._expectations == (
+    assert (internals(graph).sources.tolist(), internals(graph).targets.tolist()) == ([2], [1])
+    assert internals(graph).expectations == (
         Expectation("diameter", "=", math.inf),
         Expectation("radius", ">=", 7),
     )

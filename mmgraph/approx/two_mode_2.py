@@ -1,0 +1,16 @@
+"""The diameter of two undirected modes within a factor of 2, by balls of radius D / 2."""
+
+from mmgraph.approx.gap import Gap, exactly
+from mmgraph.approx.two_mode_balls import approximate
+from mmgraph.search.bounds import Bounds
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Length
+
+
+def diameter(search: Searcher, bounds: Bounds) -> None:
+    approximate(search, bounds, gap_at)
+
+
+def gap_at(length: Length) -> Gap:
+    near = exactly(length)
+    return Gap(near, 2 * near, near / 2)

@@ -1,0 +1,82 @@
+"""A graph as the package sees it: the layout, and the way between labels and numbers."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mmgraph.errors import RequestError
+from mmgraph.storage.arrays import Ids, Length, Lengths, as_ids
+from mmgraph.storage.layout import INFINITY, Layout
+from mmgraph.storage.table import EdgeTable, Expectation
+from mmgraph.storage.weights import Weights
+
+
+@dataclass(frozen=True, eq=False)
+class Internals:
+    """``mmgraph.graph.internals`` gives a graph's."""
+
+    layout: Layout
+    #: A length of the layout is a weight times ``10**scale``.
+    scale: int
+    labels: Sequence[Hashable]
+    modes: tuple[Hashable, ...]
+    #: How many edges the input had, with loops and parallel ones.
+    rows: int
+    sources: Ids
+    targets: Ids
+    expectations: tuple[Expectation, ...]
+    origins: tuple[dict[str, Any], ...]
+
+    @cached_property
+    def numbers(self) -> dict[Hashable, int]:
+        return {label: number for number, label in enumerate(self.labels)}
+
+    def vertex(self, label: Hashable) -> int:
+        try:
+            return self.numbers[label]
+        except (KeyError, TypeError):
+            examples = ", ".join(repr(self.labels[v]) for v in range(min(3, self.layout.n)))
+            raise RequestError(
+                f"the graph has no vertex {label!r}. Use a label as the input spells it, "
+                f"such as {examples}."
+            ) from None
+
+    def vertices(self, labels: Iterable[Hashable], name: str) -> Ids:
+        if isinstance(labels, str) or not isinstance(labels, Iterable):
+            raise RequestError(f"{name} must be a list of labels. For one, pass [{labels!r}].")
+        return as_ids([self.vertex(label) for label in labels])
+
+    def named(self, vertices: NDArray[Any]) -> list[Hashable]:
+        return [self.labels[vertex] for vertex in vertices.tolist()]
+
+    def value(self, length: Length) -> int | float:
+        """A distance in the layout's units, as the user wrote weights."""
+        return length / 10**self.scale if self.scale else length
+
+    def values(
+        self, lengths: Lengths, out: NDArray[np.float64] | None = None
+    ) -> NDArray[np.float64]:
+        """Likewise for an array, as doubles with ``inf`` for no path."""
+        values = np.divide(lengths, 10.0**self.scale, out=out)
+        np.putmask(values, lengths >= INFINITY[lengths.dtype], math.inf)
+        return values
+
+    def listed(self, lengths: Lengths) -> list[int | float]:
+        """Likewise as Python numbers, which keep every digit of an integer."""
+        infinity = INFINITY[lengths.dtype]
+        return [self.value(x) if x < infinity else math.inf for x in lengths.tolist()]
+
+    def table(self) -> EdgeTable:
+        tails, heads, modes, lengths = self.layout.edges()
+        weights = None
+        if lengths is not None:
+            weights = Weights(lengths.astype(f"{lengths.dtype.kind}8"), self.scale)
+        return EdgeTable(
+            *(self.labels, self.modes, tails, heads, modes, weights, self.layout.directed),
+            *(self.sources, self.targets, self.expectations, self.origins),
+        )
