@@ -9,7 +9,9 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from mmgraph._core.common cimport cancelled, prefetch
-from mmgraph._core.bitsets cimport NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without
+from mmgraph._core.bitsets cimport (
+    NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without,
+)
 
 cdef enum:
     # Pushing along an arc costs about this many times as much as pulling along it.

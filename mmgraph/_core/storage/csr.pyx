@@ -9,7 +9,9 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport qsort
 
-from mmgraph._core.common cimport cancelled, clear_bit, has_bit, length_t, prefetch, set_bit, trailing_zeros
+from mmgraph._core.common cimport (
+    cancelled, clear_bit, has_bit, length_t, prefetch, set_bit, trailing_zeros,
+)
 
 cdef enum:
     _FORWARD = 1
