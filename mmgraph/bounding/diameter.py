@@ -5,7 +5,6 @@ import math
 from mmgraph.bounding.goals import WithinFactor
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.bounding.regions import Block, JoinedPairs, Regions, all_pairs
-from mmgraph.connectivity.joined import unjoined_pair
 from mmgraph.search.bounds import Bounds, StBounds, stretch
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Length, members
@@ -22,6 +21,8 @@ def diameter(search: Searcher, bounds: Bounds) -> tuple[PairPolicy, JoinedPairs 
     proof.bound_by_landmarks()
     joined = None
     if bounds.upper == math.inf and not bounds.done:
+        from mmgraph.connectivity.joined import unjoined_pair  # most graphs never need it
+
         if not bounds.finite and (pair := unjoined_pair(search)):
             proof.sweep(pair[0])
         else:

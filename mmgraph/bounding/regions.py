@@ -1,6 +1,5 @@
 """Splits the pairs that matter into blocks for the pair cover, and bounds the rest outright."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +14,11 @@ from mmgraph.storage.layout import Layout
 _MIN_BLOCK = 8
 
 
-@dataclass(frozen=True, eq=False)
 class Block:
     """All pairs of a source and a target. Where distances are symmetric, the sets are equal."""
 
-    sources: Ids
-    targets: Ids
+    def __init__(self, sources: Ids, targets: Ids) -> None:
+        self.sources, self.targets = sources, targets
 
 
 class Regions(NamedTuple):

@@ -81,6 +81,8 @@ def cli() -> None:
 def main() -> None:
     # Threads come from mmgraph's own pool. NumPy's would only spin while it is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage; the default would search them again and again.
+    gc.set_threshold(100_000)
     try:
         cli(prog_name="mmgraph")
     finally:

@@ -1,6 +1,7 @@
 """The options that commands share, gathered into one object for each run."""
 
 import functools
+import importlib
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -119,6 +120,8 @@ def running_options(callback: Callback) -> Callback:
             raise click.UsageError("--json and --csv exclude each other. Give one of them.")
         if run.quiet:
             warnings.simplefilter("ignore", MMGraphWarning)
+        # Here the stack is shallow. At the end of a chain of imports, NumPy loads a tenth slower.
+        importlib.import_module("numpy")
         callback(run=run, **given)
 
     return decorate(wrapper, _RUNNING)

@@ -16,7 +16,7 @@ from mmgraph.storage.table import EdgeTable, Expectation
 from mmgraph.storage.weights import Weights
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Internals:
     """``mmgraph.graph.internals`` gives a graph's."""
 
