@@ -3,7 +3,11 @@
 import importlib
 import os
 import warnings
+from collections.abc import Iterable
+from itertools import islice
 from types import ModuleType
+
+_MOST_COMPARED = 20_000
 
 
 class MMGraphError(Exception):
@@ -70,6 +74,23 @@ class MMGraphWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, MMGraphWarning, stacklevel=3)
+
+
+def did_you_mean(given: object, known: Iterable[object]) -> str:
+    """A sentence that offers the nearest names, with a space before it; or nothing.
+
+    A name that differs only in letter case comes first.
+    """
+    from difflib import get_close_matches
+
+    wanted = str(given).strip().casefold()
+    spellings: dict[str, object] = {}
+    for name in known:
+        spellings.setdefault(str(name).casefold(), name)
+    if wanted in spellings:
+        return f" Did you mean {spellings[wanted]!r}?"
+    near = get_close_matches(wanted, islice(spellings, _MOST_COMPARED), n=3, cutoff=0.7)
+    return f" Did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
