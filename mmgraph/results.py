@@ -21,11 +21,14 @@ class Result:
     mode: Hashable | None
     #: The vertices of that path.
     route: tuple[Hashable, ...]
+    #: The method that was asked for, or picked.
     method: str
     #: Single-mode searches; a batch of b sources counts as b in each mode that has them.
     searches: int
     #: Whether ``time_limit`` ran out before the interval was as narrow as asked.
     timed_out: bool = False
+    #: The methods that did work, in order and once each. Batches count as ``all-sources``.
+    ran: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -62,7 +62,9 @@ class PairProof:
         # Two blocks may owe the same source.
         sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
         sources = sources[~self._closed_sources[sources]]
-        self.goal.sweep_all(sources)
+        if len(sources):
+            self._search.meter.credit("all-sources")
+            self.goal.sweep_all(sources)
         self._debts.clear()
         self._closed_sources[sources] = True
         if self.goal.symmetric:

@@ -50,6 +50,8 @@ class RadiusProof:
 
     def conclude(self) -> None:
         if not self._bounds.done:
+            if len(self.candidates):
+                self._search.meter.credit("all-sources")
             lower_radius(self._search, self._bounds, self.candidates, self._full_reach)
             self._bounds.prove(self._least_dropped)
 

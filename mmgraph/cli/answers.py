@@ -51,7 +51,7 @@ def answer(
         result = measure(graph, **request, **run.resources, seed=run.seed, progress=progress)
     if run.as_json:
         keys = ["problem", "value", "lower", "upper", "exact", "witness", "mode", "method"]
-        keys += ["searches", "route", "timed_out"]
+        keys += ["searches", "route", "timed_out", "ran"]
         output.show_json({key: getattr(result, key) for key in keys} | graph_keys(graph))
     elif output.on_terminal():
         output.show_report(f"{result.problem} {number(result.value)}", _fields(result, graph))
@@ -124,7 +124,8 @@ def _fields(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph") -> list[t
         fields.append(("witness", "from {} to {}".format(*result.witness)))
     if result.route:
         fields += [("mode", str(result.mode)), ("route", describe_route(result.route))]
-    fields.append(("method", f"{result.method}, {count(result.searches, 'search', 'searches')}"))
+    searches = count(result.searches, "search", "searches")
+    fields.append(("method", f"{', then '.join(result.ran)}, {searches}"))
     return [*fields, ("graph", describe_graph(graph))]
 
 

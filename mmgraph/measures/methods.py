@@ -74,6 +74,7 @@ class Row(NamedTuple):
 
     def run(self, search: Searcher, bounds: Bounds) -> None:
         module, function = self.function.split(":")
+        search.meter.credit(self.name)
         try:
             getattr(importlib.import_module(f"mmgraph.{module}"), function)(search, bounds)
         except HandOver:

@@ -74,4 +74,5 @@ def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher
         route=tuple(stops),
         method=method,
         searches=search.meter.searches,
+        ran=tuple(search.meter.ran),
     )

@@ -21,6 +21,8 @@ class Meter:
         self, time_limit: float | None, progress: Callable[[Progress], None] | None
     ) -> None:
         self.searches = 0
+        #: The methods that did work, in order and once each.
+        self.ran: dict[str, None] = {}
         self.has_witness: Callable[[], bool] = lambda: True
         self._progress = progress
         self._done, self._total = 0, 0
@@ -28,6 +30,9 @@ class Meter:
             math.inf if time_limit is None else min(time_limit, 1e300)
         )
         self._next_report = 0.0
+
+    def credit(self, method: str) -> None:
+        self.ran[method] = None
 
     @contextmanager
     def stage(self, total: int) -> Iterator[None]:

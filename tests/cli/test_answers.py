@@ -49,6 +49,7 @@ def test_the_json_of_a_radius(run):
         "route": ["c", "d"],
         "method": "bounding",
         "timed_out": False,
+        "ran": ["bounding"],
         "vertices": 4,
         "edges": 4,
         "modes": 2,

@@ -1,8 +1,12 @@
+import json
 import random
 
 import pytest
 
 import mmgraph
+from mmgraph.approx import two_mode_2
+from mmgraph.bounding import effort
+from mmgraph.search.bounds import HandOver
 from tests.approx import families
 from tests.approx.families import parse
 from tests.cases import Case
@@ -57,3 +61,22 @@ def test_every_method_answers_a_single_vertex(method):
     measure = getattr(mmgraph, method.problem.replace("-", "_"))
     found = measure(Case(1, k, [], directed).graph, *sets, method=method.name)
     assert (found.lower, found.upper, found.witness) == (0, 0, (0, 0))
+
+
+def test_a_result_names_every_method_that_did_work(monkeypatch, run):
+    assert mmgraph.diameter(TWO.graph, approx=3).ran == ("two-mode-3",)
+    assert mmgraph.radius(TWO.graph, method="reduction").ran == ("reduction",)
+    assert mmgraph.diameter(mmgraph.generate("road", n=3000)).ran == ("bounding",)
+    monkeypatch.setattr(effort, "_FREE_QUERIES", 0)
+    regular = mmgraph.generate("regular", n=5000)
+    for measure in (mmgraph.diameter, mmgraph.radius):
+        assert measure(regular).ran == ("bounding", "all-sources")
+
+    def give_up(search, bounds):
+        search.sweep(0)
+        raise HandOver
+
+    monkeypatch.setattr(two_mode_2, "diameter", give_up)
+    found = mmgraph.diameter(TWO.graph, approx=2)
+    assert (found.method, found.ran[:2]) == ("two-mode-2", ("two-mode-2", "bounding"))
+    assert json.loads(run("radius", "--json", stdin="a b").stdout)["ran"] == ["bounding"]
