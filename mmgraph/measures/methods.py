@@ -201,6 +201,7 @@ TABLE = (
         "bounding.diameter:st_diameter",
         guarantee="exact, or any factor",
         cost="few searches; k for each source at worst",
+        finite=True,
     ),
     Row(
         "st-diameter",
