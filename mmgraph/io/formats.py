@@ -42,6 +42,12 @@ _EDGE_LIST = "readers.edgelist:read_edge_list"
 # Signatures are tried first, in this order, and then suffixes. Anything else is an edge list.
 FORMATS = (
     Format(
+        "parquet",
+        "readers.parquet:read_parquet",
+        (".parquet", ".pq"),
+        writer="writers.parquet:write_parquet",
+    ),
+    Format(
         "matrix-market",
         "readers.matrix_market:read_matrix_market",
         (".mtx",),
