@@ -13,6 +13,7 @@ class Splitter:
         least: int,
         most: int,
         rest: int,
+        optional: int,
     ) -> None: ...
     def split(
         self,

@@ -1,7 +1,7 @@
 """Splits whole lines of delimited text into rows of tokens.
 
-Plain rows are scanned eight bytes at a time. A row with padding, quotes, empty cells or further
-columns is read again, the slow way.
+Plain rows are scanned eight bytes at a time, and so are those whose quotes hold no quote or line
+end. A row with padding, empty cells or further columns is read again, the slow way.
 """
 
 from libc.stdint cimport int32_t, uint8_t, uint64_t
@@ -41,6 +41,8 @@ ctypedef struct Rules:
     Py_ssize_t least
     Py_ssize_t most
     Py_ssize_t rest
+    # A bit for each slot whose cell may be empty.
+    uint64_t optional
     uint8_t separator
 
 
@@ -80,6 +82,18 @@ cdef inline uint8_t* first_special(uint8_t* at, uint64_t separators) noexcept no
         word = load(at)
         other = word ^ separators
         found = ((word - each_byte(b"#")) | (other - each_byte(1))) & ~word & each_byte(0x80)
+        if found:
+            return at + (trailing_zeros(found) >> 3)
+        at += 8
+
+
+cdef inline uint8_t* first_quote(uint8_t* at) noexcept nogil:
+    """The first quote, or byte up to the carriage return."""
+    cdef uint64_t word, other, found
+    while True:
+        word = load(at)
+        other = word ^ each_byte(b'"')
+        found = ((word - each_byte(14)) | (other - each_byte(1))) & ~word & each_byte(0x80)
         if found:
             return at + (trailing_zeros(found) >> 3)
         at += 8
@@ -135,14 +149,24 @@ cdef inline uint8_t* plain_row(
     cdef const int32_t* slot = rules.slots
     cdef const int32_t* last = slot + rules.columns - 1
     cdef uint8_t* stop
+    cdef size_t size
     while True:
-        stop = first_special(at, separators)
-        if stop == at:
+        if at[0] == b'"':
+            at += 1
+            stop = first_quote(at)
+            if stop[0] != b'"':
+                return NULL
+            size = stop - at
+            stop += 1
+        else:
+            stop = first_special(at, separators)
+            size = stop - at
+        if not size:
             return NULL
         if not (ends_line(stop[0]) if slot == last else stop[0] == <uint8_t>separators):
             return NULL
         if slot[0] >= 0:
-            row[slot[0]] = make_token(at, stop - at, heap, used)
+            row[slot[0]] = make_token(at, size, heap, used)
         if slot == last:
             return stop
         at, slot = stop + 1, slot + 1
@@ -164,6 +188,8 @@ cdef Row any_row(
             found.width = column + 1
             if slot >= 0:
                 row[slot] = make_token(cell.start, cell.size, heap, used)
+        elif 0 <= slot < 64 and rules.optional >> slot & 1:
+            row[slot] = ABSENT
         elif slot >= 0 and empty < 0:
             empty = column
         found.stop = cell.stop
@@ -206,7 +232,8 @@ cdef class Splitter:
     """The rules of a row. One splitter serves many threads.
 
     Column c goes to ``slots[c]`` of the row's tokens, or nowhere if that is -1 or there is none.
-    Column ``rest`` runs to the end of the line. Lines equal to ``header`` are skipped.
+    Column ``rest`` runs to the end of the line. Lines equal to ``header`` are skipped. Slot s may
+    be empty if bit s of ``optional`` is set.
     """
 
     cdef Rules rules
@@ -214,9 +241,9 @@ cdef class Splitter:
     cdef uint8_t[256] opens_comment
     cdef bytes header
 
-    def __init__(self, slots, separator, comments, header, least, most, rest):
+    def __init__(self, slots, separator, comments, header, least, most, rest, optional):
         self.slots, self.header = slots, header
-        self.rules = Rules(&self.slots[0], len(slots), least, most, rest, separator)
+        self.rules = Rules(&self.slots[0], len(slots), least, most, rest, optional, separator)
         for byte in comments:
             self.opens_comment[byte] = True
 

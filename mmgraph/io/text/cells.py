@@ -48,6 +48,8 @@ class Shape(NamedTuple):
     remedy: str = "Mend the row, or remove it"
     #: And about an empty cell.
     remedy_if_empty: str = "Fill it in, or remove the row"
+    #: The columns whose cells may be empty. Such a cell is absent, as if its row had ended.
+    optional: tuple[int, ...] = ()
 
 
 class Fault(NamedTuple):
@@ -117,6 +119,7 @@ class RowSplitter:
             *(slots, ord(shape.separator), shape.comments.encode(), shape.header, shape.least),
             sys.maxsize if shape.most is None else shape.most,
             -1 if shape.rest is None else shape.rest,
+            sum(1 << shape.columns.index(column) for column in shape.optional),
         )
 
     def __call__(self, block: Block) -> Cells:
