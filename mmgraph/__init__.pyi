@@ -22,7 +22,14 @@ from mmgraph.measures.apsp import apsp, apsp_rows
 from mmgraph.measures.closeness import closeness, estimate_closeness
 from mmgraph.measures.connected import Connectivity, connected, finite_vertices
 from mmgraph.measures.distance import Distance, distance, distances
-from mmgraph.measures.eccentricity import center, eccentricities, periphery
+from mmgraph.measures.eccentricity import (
+    center,
+    center_candidates,
+    eccentricities,
+    eccentricity_bounds,
+    periphery,
+    periphery_candidates,
+)
 from mmgraph.measures.extremes import diameter, radius, st_diameter
 from mmgraph.measures.info import Info, ModeInfo, info
 from mmgraph.measures.methods import Method, methods
@@ -30,13 +37,15 @@ from mmgraph.measures.one_mode import OneMode, to_diameter, to_radius
 from mmgraph.measures.stats import ModeShare, Stats, stats
 from mmgraph.products.boolean import boolean_product
 from mmgraph.products.min_plus import min_plus
-from mmgraph.results import Interrupted, Progress, Result
+from mmgraph.results import Candidates, EccentricityBounds, Interrupted, Progress, Result
 
 __version__: str
 __all__ = [
+    "Candidates",
     "ClusterError",
     "Connectivity",
     "Distance",
+    "EccentricityBounds",
     "Info",
     "InputError",
     "Interrupted",
@@ -59,12 +68,14 @@ __all__ = [
     "apsp_rows",
     "boolean_product",
     "center",
+    "center_candidates",
     "closeness",
     "connected",
     "diameter",
     "distance",
     "distances",
     "eccentricities",
+    "eccentricity_bounds",
     "estimate_closeness",
     "finite_vertices",
     "generate",
@@ -74,6 +85,7 @@ __all__ = [
     "methods",
     "min_plus",
     "periphery",
+    "periphery_candidates",
     "radius",
     "read",
     "reduce",

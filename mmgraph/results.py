@@ -2,11 +2,19 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """A diameter or a radius: ``lower <= truth <= upper``, whatever the seed."""
+    """A diameter or a radius: ``lower <= truth <= upper``, whatever the seed.
+
+    Where the weights are doubles, that holds within the relative 1e-9 at which distances tie.
+    """
 
     problem: str
     #: The witnessed end of the interval: ``lower`` for a diameter, ``upper`` for a radius.
@@ -15,7 +23,7 @@ class Result:
     upper: int | float
     exact: bool
     #: A pair at distance ``value``; for a radius, the centre and a vertex farthest from it.
-    #: None only if the work was stopped before it found one.
+    #: None only if the work was stopped before it found one, or ``finite`` left no pair.
     witness: tuple[Hashable, Hashable] | None
     #: The mode of the witness's shortest path, or None if there is no such path.
     mode: Hashable | None
@@ -29,6 +37,27 @@ class Result:
     timed_out: bool = False
     #: The methods that did work, in order and once each. Batches count as ``all-sources``.
     ran: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class EccentricityBounds:
+    """``lower <= eccentricity <= upper`` for each vertex, as for a :class:`Result`."""
+
+    lower: "NDArray[np.float64]"
+    upper: "NDArray[np.float64]"
+    searches: int
+    #: Whether ``time_limit`` ran out before every interval was as narrow as asked.
+    timed_out: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidates:
+    """Vertices that include all of the centre, or of the periphery."""
+
+    #: In the order of ``graph.labels``. They are just that set, unless time ran out.
+    vertices: tuple[Hashable, ...]
+    searches: int
+    timed_out: bool
 
 
 @dataclass(frozen=True, kw_only=True)

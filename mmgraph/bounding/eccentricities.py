@@ -2,62 +2,69 @@
 
 import math
 
-import numpy as np
-
-from mmgraph.bounding.diameter import diameter, find_regions
-from mmgraph.bounding.goals import BelowLength, OwnFloor
+from mmgraph.bounding.diameter import (
+    PASSES,
+    find_regions,
+    split_into_components,
+    sweep_an_unjoined_pair,
+)
+from mmgraph.bounding.goals import BelowDiameter, OwnFloor
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.bounding.regions import Regions
-from mmgraph.connectivity.joined import reaches_all
-from mmgraph.search.bounds import DiameterBounds
+from mmgraph.search.bounds import EccentricityIntervals
+from mmgraph.search.meter import OutOfTime
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Lengths, members
+from mmgraph.storage.arrays import Ids, members
 
 
-def of_sources(search: Searcher, sources: Ids, finite: bool) -> Lengths:
-    """The eccentricities of distinct sources, by brute force, in an array over all vertices."""
-    layout = search.layout
-    found = np.zeros(layout.n, layout.dtype)
+def of_sources(search: Searcher, intervals: EccentricityIntervals, sources: Ids) -> None:
+    """Settle distinct sources by brute force."""
     for batch in search.eccentricities(sources):
-        found[batch.sources] = np.where(
-            finite | (batch.reach == layout.n), batch.largest, layout.infinity
-        )
-    return found
+        intervals.take_batch(batch)
 
 
-def of_all(search: Searcher, finite: bool) -> Lengths:
+def of_all(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Every eccentricity: the distance to a few remote vertices, with a proof for the rest."""
-    layout = search.layout
-    bounds = DiameterBounds(finite, factor=2)
-    policy, joined = diameter(search, bounds)
-    if bounds.upper == math.inf:
-        short = ~reaches_all(search)
-        found = of_sources(search, members(~short), finite)
-        found[short] = layout.infinity
-        return found
-    goal = OwnFloor(search, min(bounds.upper, layout.longest))
-    if bounds.upper:
-        policy.pursue(goal)
-        policy.survey()
-        _prove(policy, find_regions(policy, joined, 0))
-    return goal.floors
+    policy = PairPolicy(search)
+    policy.pursue(OwnFloor(search, intervals, intervals.factor))
+    policy.survey()
+    if not intervals.finite and policy.landmarks.bound_on_all_pairs() == math.inf:
+        _settle_the_infinite(search, intervals)
+    if not intervals.unsettled().any():
+        return
+    regions = find_regions(policy, split_into_components(policy), 0)
+    # Passes cost some time, and repay it only if the work may stop early.
+    passes = PASSES if search.settings.time_limit is not None else ()
+    for factor in [*(factor for factor in passes if factor > intervals.factor), intervals.factor]:
+        policy.pursue(OwnFloor(search, intervals, factor))
+        _prove(policy, regions.between(intervals.unsettled()))
 
 
-def periphery(search: Searcher, finite: bool) -> Ids:
-    """The vertices whose eccentricity is the diameter."""
-    bounds = DiameterBounds(finite)
-    policy, joined = diameter(search, bounds)
-    if bounds.value == math.inf:
-        return members(~reaches_all(search))
-    if bounds.value == 0:
-        return np.arange(search.layout.n, dtype=np.int32)
-    goal = BelowLength(search, search.layout.just_below(bounds.value))
+def periphery(search: Searcher, intervals: EccentricityIntervals) -> None:
+    """Narrow the intervals until each eccentricity is known to be the diameter, or below it."""
+    goal, policy = BelowDiameter(search, intervals), PairPolicy(search)
     policy.pursue(goal)
-    _prove(policy, find_regions(policy, joined, goal.threshold))
-    return members(goal.floors > goal.threshold)
+    policy.survey()
+    if goal.best == math.inf or (not intervals.finite and sweep_an_unjoined_pair(policy)):
+        _settle_the_infinite(search, intervals)
+    else:
+        joined = split_into_components(policy)
+        _prove(policy, find_regions(policy, joined, goal.threshold))
+
+
+def _settle_the_infinite(search: Searcher, intervals: EccentricityIntervals) -> None:
+    from mmgraph.connectivity.joined import reaches_all  # most graphs never need it
+
+    whole = reaches_all(search)
+    intervals.settle(members(~whole), search.layout.infinity)
+    intervals.prove(members(whole), search.layout.longest)
 
 
 def _prove(policy: PairPolicy, regions: Regions) -> None:
     policy.proof.take_on(regions)
-    policy.close_in(regions)
+    try:
+        policy.close_in(regions)
+    except OutOfTime:
+        policy.proof.conclude_in_part()
+        raise
     policy.proof.conclude()

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from mmgraph.allpairs.all_sources import raise_diameter
-from mmgraph.search.bounds import Bounds, stretch
+from mmgraph.search.bounds import Bounds, EccentricityIntervals, stretch, stretch_all
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, Length, Lengths
@@ -41,8 +41,12 @@ class Goal(ABC):
     def accept_bound(self, bound: Length) -> None:  # noqa: B027
         """No pair is farther apart than this."""
 
-    def accept_proof(self) -> None:  # noqa: B027
-        """The goal is met."""
+    def accept_source_bounds(self, bounds: Lengths) -> None:  # noqa: B027
+        """No pair of the regions is farther apart than its source's entry."""
+
+    @abstractmethod
+    def accept_proof(self, sources: Ids | None = None) -> None:
+        """The goal is met: for all pairs, or for those of these sources."""
 
 
 class WithinFactor(Goal):
@@ -71,41 +75,82 @@ class WithinFactor(Goal):
     def accept_bound(self, bound: Length) -> None:
         self._bounds.prove(bound)
 
-    def accept_proof(self) -> None:
-        self._bounds.prove(stretch(self._bounds.lower, self.factor))
+    def accept_proof(self, sources: Ids | None = None) -> None:
+        if sources is None:
+            self._bounds.prove(stretch(self._bounds.lower, self.factor))
 
 
-class BelowLength(Goal):
-    """Each pair beyond a fixed length has raised its source's floor."""
+class AboutEachSource(Goal):
+    """Narrows every eccentricity's interval. Its lower end is the source's *floor*."""
 
-    def __init__(self, search: Searcher, length: Length) -> None:
-        self._search, self._length = search, length
-        #: The largest finite distance seen from each vertex.
-        self.floors = np.zeros(search.layout.n, search.layout.dtype)
+    def __init__(self, search: Searcher, intervals: EccentricityIntervals) -> None:
+        self._search, self.intervals = search, intervals
 
-    @property
-    def threshold(self) -> Length:
-        return self._length
-
-    def learn(self, sweep: Reach) -> None:
-        layout = sweep.layout
-        if not sweep.reverse:
-            self.floors[sweep.source] = sweep.farthest(finite=True)[1]
+    def learn(self, sweep: Reach) -> int | None:
+        layout, intervals = sweep.layout, self.intervals
         if sweep.reverse or not layout.directed:
-            reached = sweep.distances < layout.infinity
-            np.maximum(self.floors, sweep.distances, out=self.floors, where=reached)
+            intervals.raise_to(sweep.distances)
+        if not sweep.reverse:
+            length = sweep.farthest(intervals.finite)[1]
+            intervals.settle(sweep.origin, min(length, layout.infinity))
+        return None
 
     def sweep_all(self, sources: Ids) -> None:
         for batch in self._search.eccentricities(sources):
-            self.floors[batch.sources] = batch.largest
+            self.intervals.take_batch(batch)
+
+    def accept_source_bounds(self, bounds: Lengths) -> None:
+        self.intervals.prove(slice(None), bounds)
 
 
-class OwnFloor(BelowLength):
-    """No vertex is farther from a source than the source's floor."""
+class BelowDiameter(AboutEachSource):
+    """Each pair that ties with the best distance seen has raised its source's floor."""
+
+    #: The best distance seen.
+    best: Length = 0
+
+    @property
+    def threshold(self) -> Length:
+        return max(self._search.layout.just_below(self.best), 0)
+
+    def learn(self, sweep: Reach) -> int | None:
+        super().learn(sweep)
+        vertex, length = sweep.farthest(self.intervals.finite)
+        before, self.best = self.best, max(self.best, length)
+        return vertex if length > before else None
+
+    def sweep_all(self, sources: Ids) -> None:
+        super().sweep_all(sources)
+        self.best = max(self.best, self._search.layout.length(self.intervals.lower.max()))
+
+    def accept_proof(self, sources: Ids | None = None) -> None:
+        chosen = slice(None) if sources is None else sources
+        self.intervals.prove(chosen, min(self.threshold, self._search.layout.infinity))
+
+
+class OwnFloor(AboutEachSource):
+    """No vertex is farther from a source than ``factor`` times the source's floor."""
+
+    def __init__(self, search: Searcher, intervals: EccentricityIntervals, factor: float) -> None:
+        super().__init__(search, intervals)
+        self._factor, self._widest = factor, search.layout.longest
+
+    @property
+    def threshold(self) -> Length:
+        return self._widest
+
+    def accept_bound(self, bound: Length) -> None:
+        self._widest = min(self._widest, bound)
 
     def handicap(self) -> Lengths:
+        own = stretch_all(self.intervals.lower, self._factor, self.threshold)
         if not (tolerance := self._search.layout.tolerance):
-            return self.threshold - self.floors
+            return self.threshold - own
         # The slack is relative to each floor. A floor that is lost in rounding beside the
         # threshold must cover nothing, so the handicap is rounded up.
-        return np.maximum(self.threshold * (1 + 2.0**-50) - self.floors * (1 + tolerance / 10), 0)
+        return np.maximum(self.threshold * (1 + 2.0**-50) - own * (1 + tolerance / 10), 0)
+
+    def accept_proof(self, sources: Ids | None = None) -> None:
+        chosen = slice(None) if sources is None else sources
+        own = stretch_all(self.intervals.lower[chosen], self._factor, self.threshold)
+        self.intervals.prove(chosen, own)

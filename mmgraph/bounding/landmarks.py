@@ -16,6 +16,8 @@ from mmgraph.storage.layout import Layout
 _MAX_LANDMARKS = 1024
 # A landmark is stored once, and again in the rows and nodes of a tree, whose width doubles.
 _COPIES = 5
+# Work that is out of time reads only this many, which include one at each pivot.
+_MOST_FOR_BOUNDS = 96
 # A vertex with this many times the mean degree is a hub.
 _HUB_FACTOR = 4
 
@@ -74,6 +76,17 @@ class Landmarks:
         n = self._search.layout.n
         spans = (mark.span for mark in self.all if mark.inward.reached == mark.outward.reached == n)
         return min(spans, default=math.inf)
+
+    def bounds_from(self, sources: Ids, targets: Ids) -> Lengths:
+        """For each source, what the best of the first landmarks proves against all targets."""
+        layout = self._search.layout
+        bounds = np.full(len(sources), layout.infinity, layout.dtype)
+        for inward, outward in self.all[:_MOST_FOR_BOUNDS]:
+            if (farthest := outward.values[targets].max(initial=0).item()) < outward.missing:
+                own = inward.values[sources]
+                through = own.astype(layout.dtype) + farthest
+                np.minimum(bounds, through, out=bounds, where=own < inward.missing)
+        return bounds
 
     def add(self, *places: tuple[int, int]) -> None:
         """Search from each new ``(mode, vertex)``, side by side."""

@@ -137,6 +137,24 @@ class PairProof:
         sources = members((ceiling > self.goal.threshold) & ~self._closed_sources)
         return sources, ceiling[sources]
 
+    def conclude_in_part(self) -> None:
+        """Tell the goal what holds so far of each source, for work that stops early."""
+        if (regions := self._regions) is None or self.goal.threshold == math.inf:
+            return
+        layout = self._search.layout
+        bounds = np.zeros(layout.n, layout.dtype)
+        if regions.ceiling is not None:
+            bounds[:] = regions.ceiling
+        is_open = np.zeros(layout.n, np.bool_)
+        is_open[np.concatenate([self.uncapped()[0], *self._debts])] = True
+        for block in regions.blocks:
+            across = self._landmarks.bounds_from(block.sources, block.targets)
+            bounds[block.sources] = np.maximum(bounds[block.sources], across)
+            if self.refresh(block):
+                is_open[self._covers[block].open_sources()] = True
+        self.goal.accept_source_bounds(bounds)
+        self.goal.accept_proof(members(~is_open))
+
     def conclude(self) -> None:
         within_bound = self.bound <= self.goal.threshold and self.goal.handicap() is None
         if not within_bound and self._has_open_pair():

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.radius_proof import RadiusProof
 from mmgraph.search.bounds import Bounds
+from mmgraph.search.meter import OutOfTime
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids
@@ -21,34 +22,57 @@ _ROUNDS_SHARE = 0.35
 
 
 def radius(search: Searcher, bounds: Bounds) -> None:
-    run_rounds(search, bounds, keep_ties=False).conclude()
+    first = search.sweep(search.layout.hub())
+    proof = RadiusProof(search, bounds, first, keep_ties=False)
+    run_rounds(search, bounds, proof, first)
+    proof.conclude()
 
 
-def center(search: Searcher, bounds: Bounds) -> Ids:
-    """The vertices whose eccentricity is the radius."""
-    return run_rounds(search, bounds, keep_ties=True).centres()
+def center(search: Searcher, bounds: Bounds) -> tuple[Ids, bool]:
+    """The vertices that may be centres, and whether time ran out before that was certain."""
+    proof = None
+    try:
+        first = search.sweep(search.layout.hub())
+        proof = RadiusProof(search, bounds, first, keep_ties=True)
+        run_rounds(search, bounds, proof, first)
+        proof.sweep_the_candidates()
+    except OutOfTime:
+        return proof.centres() if proof else np.arange(search.layout.n, dtype=np.int32), True
+    return proof.centres(), False
 
 
-def run_rounds(search: Searcher, bounds: Bounds, keep_ties: bool) -> RadiusProof:
-    """Until no candidate is left, or batches would be cheaper."""
-    effort = Effort(search.layout)
-    sweep = search.sweep(search.layout.hub())
-    proof = RadiusProof(search, bounds, sweep, keep_ties)
+def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reach) -> None:
+    """From a first sweep, until no candidate is left or batches would be cheaper."""
+    layout, effort = search.layout, Effort(search.layout)
     # Each vertex's total distance from the centres tried, to choose among equals.
-    remoteness = np.zeros(search.layout.n, np.float32)
+    remoteness = np.zeros(layout.n, np.float32)
     to_halve = proof.competitors
+    promised = 0 if layout.directed else sweeps_for_factor_three(layout.k)
+    sweeps = 0
     while len(proof.candidates):
         effort.charge_sweep(sweep)
-        farthest = _farthest(search, sweep, proof.finite, remoteness)
-        effort.charge_sweep(proof.sweep(farthest, reverse=True))
+        back = proof.sweep(_farthest(search, sweep, proof.finite, remoteness), reverse=True)
+        effort.charge_sweep(back)
+        sweeps += 2
         left = len(proof.candidates)
         if 2 * left <= to_halve:
             to_halve, effort.spent = left, 0
-        if not left or effort.allowance(left, _ROUNDS_SHARE) < 0:
+        if not left:
+            break
+        # A batch may sweep its best source again, for a witness.
+        bound_by_promise = bounds.upper > 3 * bounds.lower and sweeps < promised < sweeps + 2 * left
+        if bound_by_promise and proof.finite and sweeps > 2:
+            # Candidates that reach different vertices void the promise.
+            bound_by_promise = back.distances[proof.candidates].max() < layout.infinity
+        if not bound_by_promise and effort.allowance(left, _ROUNDS_SHARE) < 0:
             break
         tied = proof.candidates[proof.floors == proof.floors.min()]
         sweep = proof.sweep(tied[remoteness[tied].argmin()])
-    return proof
+
+
+def sweeps_for_factor_three(modes: int) -> int:
+    """2 (e k! + 1). From 20 modes on, no graph has as many vertices."""
+    return 2 * (int(math.e * math.factorial(min(modes, 20))) + 1)
 
 
 def _farthest(search: Searcher, sweep: Reach, finite: bool, remoteness: NDArray[np.float32]) -> int:

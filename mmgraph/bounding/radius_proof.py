@@ -55,13 +55,20 @@ class RadiusProof:
             lower_radius(self._search, self._bounds, self.candidates, self._full_reach)
             self._bounds.prove(self._least_dropped)
 
-    def centres(self) -> Ids:
+    def sweep_the_candidates(self) -> None:
         """The conclusion under ``keep_ties``."""
-        known = self._eccentricities
         for batch in self._search.eccentricities(self.candidates):
             whole = batch.reach == self._full_reach
-            known[batch.sources[whole]] = batch.largest[whole]
-        return members(known <= self._layout.just_above(known.min().item()))
+            self._eccentricities[batch.sources[whole]] = batch.largest[whole]
+            self.floors[self.candidates.searchsorted(batch.sources)] = self._layout.infinity
+
+    def centres(self) -> Ids:
+        """Under ``keep_ties``, the vertices that may be centres: just those, once all are swept."""
+        known, layout = self._eccentricities, self._layout
+        best = layout.just_above(known.min().item())
+        possible = known <= best
+        possible[self.candidates[self.floors <= min(best, layout.longest)]] = True
+        return members(possible)
 
     def _take_in(self, sweep: Reach) -> None:
         layout, bounds = self._layout, self._bounds

@@ -29,6 +29,18 @@ class Regions(NamedTuple):
     #: A bound on all those pairs.
     widest: Length
 
+    def between(self, sources: Mask, targets: Mask | None = None) -> "Regions":
+        """Only the pairs that start at these sources, and end at these targets if any are given."""
+        blocks = [
+            Block(
+                block.sources[sources[block.sources]],
+                block.targets if targets is None else block.targets[targets[block.targets]],
+            )
+            for block in self.blocks
+        ]
+        ceiling = None if self.ceiling is None else np.where(sources, self.ceiling, 0)
+        return Regions(blocks, ceiling, self.widest)
+
 
 def all_pairs(layout: Layout, landmarks: Landmarks) -> Regions:
     vertices = np.arange(layout.n, dtype=np.int32)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
@@ -27,7 +27,7 @@ time_limit_option = click.option(
     "--time-limit",
     type=float,
     metavar="SECONDS",
-    help="Then print the bounds so far, and exit with status 3.",
+    help="Then print what is known so far, and exit with status 3.",
 )
 method_option = click.option(
     "--method", metavar="NAME", help="Run this method alone; see `mmgraph methods`."
@@ -58,8 +58,7 @@ def answer(
     else:
         click.echo(number(result.value))
     if result.timed_out:
-        output.complain("out of time", f"the {result.problem} is {_interval(result)}")
-        raise click.exceptions.Exit(output.Status.TIMED_OUT)
+        stop_out_of_time(f"the {result.problem} is {_interval(result)}")
     if request.get("method") and result.upper > (request["approx"] or math.inf) * result.lower:
         output.note(
             f"{result.method} alone leaves the {result.problem} {_interval(result)}, which is "
@@ -67,25 +66,33 @@ def answer(
             run.quiet,
         )
     if result.lower == math.inf and not run.as_json:
-        output.note(_why_infinite(result, "finite" in request), run.quiet)
+        output.note(_why_infinite(result), run.quiet)
 
 
 def list_vertices(
     title: str,
-    measure: Callable[..., list[Hashable]],
+    measure: Callable[..., "mmgraph.Candidates"],
     graph: "mmgraph.MultimodeGraph",
     run: Run,
     **request: Any,
 ) -> None:
     """Run a measure whose answer is a set of vertices, and print one a line."""
     with run.progress(title) as progress:
-        vertices = measure(graph, **request, **run.resources, progress=progress)
+        found = measure(graph, **request, **run.resources, progress=progress)
+    vertices = found.vertices
     output.show_vertices(vertices, run.as_json)
+    if found.timed_out:
+        stop_out_of_time(f"the {title} is among {count(len(vertices), 'candidate')}")
     all_tie = len(vertices) == graph.n_vertices and not request["finite"]
     if all_tie and not mmgraph.connected(graph, **run.resources):
         output.note(
             "every eccentricity is inf. Use --finite to leave out unjoined pairs.", run.quiet
         )
+
+
+def stop_out_of_time(what_is_known: str) -> NoReturn:
+    output.complain("out of time", what_is_known)
+    raise click.exceptions.Exit(output.Status.TIMED_OUT)
 
 
 def graph_keys(graph: "mmgraph.MultimodeGraph") -> dict[str, Any]:
@@ -129,8 +136,8 @@ def _fields(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph") -> list[t
     return [*fields, ("graph", describe_graph(graph))]
 
 
-def _why_infinite(result: "mmgraph.Result", has_finite_option: bool) -> str:
+def _why_infinite(result: "mmgraph.Result") -> str:
     cause = "no mode leads from {} to {}".format(*result.witness or "??")
     if result.problem == "radius":
         cause = f"no vertex reaches all others; for example, {cause}"
-    return f"{cause}. Use --finite to leave such pairs out." if has_finite_option else f"{cause}."
+    return f"{cause}. Use --finite to leave such pairs out."

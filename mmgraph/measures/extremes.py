@@ -8,7 +8,7 @@ import numpy as np
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures import methods
-from mmgraph.measures.options import Local, Running, running_options
+from mmgraph.measures.options import Running, running_options
 from mmgraph.measures.running import checked_factor, narrow
 from mmgraph.results import Result
 from mmgraph.search.bounds import Bounds, DiameterBounds, RadiusBounds, StBounds
@@ -75,25 +75,26 @@ def st_diameter(
     *,
     approx: float | None = None,
     method: str | None = None,
+    finite: bool = False,
     seed: int = 0,
     time_limit: float | None = None,
-    **running: Unpack[Local],
+    **running: Unpack[Running],
 ) -> Result:
     """The largest distance from one of ``sources`` to one of ``targets``, with such a pair.
 
-    The sets default to those that the graph's file declares. ``approx`` applies to one undirected
-    mode; on any other graph the answer is exact.
+    The sets default to those that the graph's file declares. If ``finite`` leaves no pair, the
+    value is 0 and there is no witness. The other options are those of :func:`diameter`.
 
     >>> g = MultimodeGraph.from_edges(list("abcd"), list("bcde"))
     >>> found = st_diameter(g, ["b", "c"], ["a", "e"])
     >>> found.value, found.witness
     (3, ('b', 'e'))
     """
-    layout, factor = internals(graph).layout, checked_factor(approx)
     bounds = StBounds(
         _side(graph, sources, internals(graph).sources, "source"),
         _side(graph, targets, internals(graph).targets, "target"),
-        factor if layout.k == 1 and not layout.directed else 1,
+        checked_factor(approx),
+        finite,
     )
     return _solve(graph, bounds, method, Settings(seed=seed, time_limit=time_limit, **running))
 

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import effort, pair_policy, radius_proof
+from mmgraph.bounding import effort, pair_policy, pair_proof
 from mmgraph.bounding.cover import Cover
 from mmgraph.connectivity import reach_sizes
 from tests import oracle
-from tests.cases import Case, cases, check_result, same
+from tests.cases import Case, at_most, cases, check_result, same
 
 WEIGHTS = {
     "unit": lambda rng: 1,
@@ -50,6 +50,9 @@ def check_everything(case, finite, **options):
     truth = oracle.eccentricities(matrix, finite)
     found = mmgraph.eccentricities(graph, finite=finite, **options)
     assert all(map(same, found, truth))
+    check_intervals(
+        truth, mmgraph.eccentricity_bounds(graph, approx=1.5, finite=finite, **options), 1.5
+    )
     radius, diameter = oracle.radius(matrix, finite), oracle.diameter(matrix, finite)
     assert mmgraph.center(graph, finite=finite, **options) == [
         v for v in oracle.competitors(matrix, finite) if same(truth[v], radius)
@@ -57,6 +60,28 @@ def check_everything(case, finite, **options):
     assert mmgraph.periphery(graph, finite=finite, **options) == [
         v for v in range(case.n) if same(truth[v], diameter)
     ]
+    rng = random.Random(len(case.edges))
+    sources, targets = (rng.sample(range(case.n), rng.randint(1, case.n)) for _ in "ST")
+    lengths = [matrix[u][v] for u in sources for v in targets if not finite or matrix[u][v] < inf]
+    for factor in (1, 1.5):
+        request = {"method": "bounding", "approx": factor, "finite": finite, **options}
+        result = mmgraph.st_diameter(graph, sources, targets, **request)
+        assert at_most(max(lengths, default=0), result.upper)
+        assert at_most(result.upper, Fraction(factor) * result.lower)
+        if lengths:
+            u, v = result.witness
+            assert (u in sources, v in targets, same(result.value, matrix[u][v])) == (True,) * 3
+            assert not finite or result.value < inf
+        else:
+            assert (result.value, result.witness) == (0, None)
+
+
+def check_intervals(truth, found, factor=None):
+    assert all(map(at_most, found.lower, truth))
+    assert all(map(at_most, truth, found.upper))
+    if factor is not None:
+        assert not found.timed_out
+        assert (found.upper <= factor * found.lower * (1 + 1e-15)).all()
 
 
 @pytest.fixture
@@ -75,8 +100,7 @@ def calls(monkeypatch):
 
     watch(pair_policy.PairPolicy, "_sweep_an_end")
     watch(Cover, "close_sources")
-    watch(Cover, "open_sources")
-    watch(radius_proof, "lower_radius")
+    watch(pair_proof.PairProof, "defer_the_rest")
     return counts
 
 
@@ -104,7 +128,7 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
     monkeypatch.setattr(effort, "_FREE_QUERIES", 10**9)
     check_all()
     assert calls["_sweep_an_end"]
-    assert not calls["open_sources"]
+    assert not calls["defer_the_rest"]
     check_all(max_memory=1)  # the landmark cap
     assert calls["close_sources"]
     assert not calls["_sweep_an_end"]
@@ -112,8 +136,7 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
     monkeypatch.setattr(effort, "_MOST_BLOCKS", 1)
     monkeypatch.setattr(reach_sizes, "_PIVOTS", 2)
     check_all()
-    assert calls["open_sources"]
-    assert calls["lower_radius"]
+    assert calls["defer_the_rest"]
 
 
 def needle(q, heavy=1):
@@ -166,7 +189,10 @@ def test_generated_graphs_agree_with_all_sources(kind, directed):
         assert pruned == measure(graph, finite=True, threads=3)
         assert pruned.value == measure(graph, finite=True, method="all-sources").value
         assert pruned.exact
-        assert kind == "regular" or directed or pruned.searches < 2000
+        if kind != "regular":
+            assert (pruned.ran, pruned.searches < 100) == (("bounding",), True)
+        elif measure is mmgraph.diameter:
+            assert (pruned.ran[-1], pruned.searches < 4100) == ("all-sources", True)
     plain = mmgraph.eccentricities(graph, graph.labels, finite=True)
     assert mmgraph.eccentricities(graph, finite=True).tolist() == plain.tolist()
 

@@ -9,11 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import diameter, radius
+from mmgraph.bounding import diameter, eccentricities, radius
 from mmgraph.bounding.pair_policy import PairPolicy
-from mmgraph.bounding.radius_proof import RadiusProof
+from mmgraph.storage.layout import Layout
 from tests.bounding.test_bounding import WEIGHTS, check_everything, medium_case, needle
-from tests.cases import cases, same
+from tests.cases import cases
 
 
 def random_policies(patch, rng):
@@ -52,14 +52,14 @@ def random_policies(patch, rng):
                     proof.sweep_all(np.array([rng.randrange(n)], np.int32))
             proof.sweep_all(proof.uncapped()[0])
 
-    def random_rounds(search, bounds, keep_ties):
+    def random_rounds(search, bounds, proof, first):
         n = search.layout.n
-        proof = RadiusProof(search, bounds, search.sweep(rng.randrange(n)), keep_ties)
         for _ in range(rng.choice([0, 3, n])):
             proof.sweep(rng.randrange(n), rng.random() < 0.5)
-        moves["rounds"] += 1
-        return proof
+            moves["rounds"] += 1
 
+    patch.setattr(Layout, "hub", lambda layout: rng.randrange(layout.n))
+    patch.setattr(eccentricities, "PairPolicy", RandomPolicy)
     patch.setattr(diameter, "PairPolicy", RandomPolicy)
     patch.setattr(radius, "run_rounds", random_rounds)
     return moves
@@ -81,10 +81,7 @@ def test_a_random_policy_is_right_on_deep_trees(weights, directed, monkeypatch):
         case = medium_case(seed, weights, directed)
         for finite in (False, True):
             check_everything(case, finite)
-        sources, targets = (rng.sample(range(case.n), 30) for _ in range(2))
-        truth = max(case.distances[u][v] for u in sources for v in targets)
-        assert same(mmgraph.st_diameter(case.graph, sources, targets).value, truth)
-    assert {"find_open_pair", "defer_open_pairs", "rounds"} <= set(moves)
+    assert {"find_open_pair", "defer_open_pairs", "defer_the_rest", "rounds"} <= set(moves)
 
 
 def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):

@@ -254,3 +254,35 @@ def test_notes_come_only_where_they_apply(run):
     assert run("diameter", "--method=two-mode-3", stdin=star).stderr == ""
     assert run("center", stdin="a b\nb c\nc a\n").stderr == ""
     assert "--finite" in run("center", stdin="a b\nc d\n").stderr
+
+
+def test_bounds_on_each_eccentricity(run):
+    done = run("eccentricity", "--finite", "--approx", 1, stdin=GRAPH)
+    assert rows(done)[:3] == [
+        ["vertex", "lower", "upper"],
+        ["a", "1.5", "1.5"],
+        ["b", "0.2", "0.2"],
+    ]
+    done = run("eccentricity", "--time-limit", 60, "--vertex", "b", "--json", stdin=GRAPH)
+    assert done.exit_code == 0
+    assert json.loads(done.stdout) == [{"vertex": "b", "lower": "inf", "upper": "inf"}]
+    assert run("eccentricity", "--approx", 0.5, stdin=GRAPH).exit_code == 2
+
+
+@pytest.mark.parametrize("command", ["eccentricity", "center", "periphery"])
+def test_out_of_time_prints_what_is_known(run, command):
+    ring = "".join(f"{v} {(v + 1) % 50}\n" for v in range(50))
+    done = run(command, "--time-limit", 0, stdin=ring)
+    assert done.exit_code == 3
+    assert "out of time" in done.stderr
+    if command == "eccentricity":
+        assert all(float(lower) <= 25 <= float(upper) for _, lower, upper in rows(done)[1:])
+    assert {row[0] for row in rows(done)} >= {str(v) for v in range(50)}
+
+
+def test_the_st_diameter_can_leave_out_unjoined_pairs(run):
+    graph = "# mmgraph: source b\n# mmgraph: target c\n# mmgraph: target d\n" + GRAPH
+    done = run("st-diameter", stdin=graph)
+    assert done.stdout == "inf\n"
+    assert "--finite" in done.stderr
+    assert run("st-diameter", "--finite", stdin=graph).stdout == "0.2\n"

@@ -3,8 +3,8 @@ from typing import Any
 import click
 
 import mmgraph
-from mmgraph.cli.answers import answer, approx_option, method_option, time_limit_option
-from mmgraph.cli.options import Run, graph_options
+from mmgraph.cli.answers import answer, extreme_options
+from mmgraph.cli.options import Run
 
 _DEFAULT = "one a line.  [default: those that the graph file declares]"
 
@@ -12,10 +12,7 @@ _DEFAULT = "one a line.  [default: those that the graph file declares]"
 @click.command("st-diameter")
 @click.option("--sources", metavar="FILE", type=click.Path(), help=f"The set S, {_DEFAULT}")
 @click.option("--targets", metavar="FILE", type=click.Path(), help=f"The set T, {_DEFAULT}")
-@approx_option
-@method_option
-@time_limit_option
-@graph_options
+@extreme_options
 def command(
     graph: "mmgraph.MultimodeGraph",
     run: Run,
@@ -25,7 +22,7 @@ def command(
 ) -> None:
     """The largest distance from a set S to a set T.
 
-    On several modes or a directed graph, the answer is exact whatever --approx says.
+    It is inf if no mode leads from some source to some target; --finite leaves such pairs out.
 
     \b
     Examples:
