@@ -37,9 +37,7 @@ def two_sets(data, case):
 
 @given(case=cases(), data=st.data(), factor=st.sampled_from([None, 1.2, 2, 3]))
 def test_any_graph(case, data, factor):
-    one_undirected_mode = case.k == 1 and not case.directed
-    promised = factor if factor and one_undirected_mode else 1
-    check(case, *two_sets(data, case), promised, approx=factor)
+    check(case, *two_sets(data, case), factor or 1, approx=factor)
 
 
 @pytest.mark.parametrize("factor", [2, 3])
