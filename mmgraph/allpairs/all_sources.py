@@ -6,23 +6,25 @@ import numpy as np
 
 from mmgraph.search.bounds import Bounds
 from mmgraph.search.searcher import Searcher
+from mmgraph.search.worker import Eccentricities
 from mmgraph.storage.arrays import Ids
 
 
 def diameter(search: Searcher, bounds: Bounds) -> None:
     if bounds.observe(search.sweep(0)).length < math.inf:
-        raise_diameter(search, bounds, np.arange(1, search.layout.n, dtype=np.int32))
+        for batch in search.eccentricities(np.arange(1, search.layout.n, dtype=np.int32)):
+            raise_diameter(search, bounds, batch)
+            if bounds.lower == math.inf:
+                break
     bounds.settle()
 
 
-def raise_diameter(search: Searcher, bounds: Bounds, sources: Ids) -> None:
-    """Raise the lower bound to the largest eccentricity among the sources."""
-    for batch in search.eccentricities(sources, bounds.targets):
-        if not bounds.finite and batch.reach.min() < search.layout.n:
-            bounds.observe(search.sweep(batch.sources[batch.reach.argmin()]))
-            return
-        if batch.largest.max() > bounds.lower:
-            bounds.observe(search.sweep(batch.sources[batch.largest.argmax()]))
+def raise_diameter(search: Searcher, bounds: Bounds, batch: Eccentricities) -> None:
+    """Raise the lower bound to the largest eccentricity of a batch, with a witness."""
+    if not bounds.finite and batch.reach.min() < search.layout.n:
+        bounds.observe(search.sweep(batch.sources[batch.reach.argmin()]))
+    elif batch.largest.max() > bounds.lower:
+        bounds.observe(search.sweep(batch.sources[batch.largest.argmax()]))
 
 
 def radius(search: Searcher, bounds: Bounds) -> None:

@@ -8,42 +8,95 @@ from numpy.typing import NDArray
 
 from mmgraph._core.bounding.cover import Walk
 from mmgraph._core.bounding.lanetree import Tree, far_lane
-from mmgraph.bounding.landmarks import Landmark
+from mmgraph.bounding.landmarks import Column, Landmark
 from mmgraph.storage.arrays import Ids, Length, Lengths
+from mmgraph.storage.layout import Layout
 
 # Doubles become whole multiples of the threshold over this, rounded up.
 _FLOAT_STEPS = 2.0**44
 _SAMPLE = 256
 _CLOSED_AT_ONCE = 4096
+_WINNOWING_LANDMARKS = 8
+# What it costs to visit a row, and to write one lane of it.
+_ROW_COST, _LANE_COST = 4, 3
 # A run of the walk lasts some tens of milliseconds, between checks for Ctrl-C.
 _RUN_COST = 20_000_000
 # The golden ratio spreads a sample over the pairs without a random generator.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
+class Blame(NamedTuple):
+    """About how many open pairs of a cover have a vertex; and its mean bound, to break ties."""
+
+    pairs: int
+    mean_bound: float
+
+
 class Pair(NamedTuple):
     source: int
     target: int
-    #: Whether the target seems to be in more open pairs than the source.
-    blame_target: bool
+    source_blame: Blame
+    target_blame: Blame
+
+
+class Rows:
+    """A tree over some vertices, with their distances to or from each landmark.
+
+    The lanes are just wide enough for ``threshold``.
+    """
+
+    _handicap: Column | None = None
+
+    def __init__(self, vertices: Ids, threshold: Length, inward: bool) -> None:
+        self._unit = max(threshold / _FLOAT_STEPS, 1e-290) if isinstance(threshold, float) else 0
+        bits = next((bits for bits in (8, 16, 32) if self.steps(threshold) < far_lane(bits)), 64)
+        self.tree = Tree(vertices, bits)
+        self._inward = inward
+
+    def steps(self, threshold: Length) -> int:
+        return int(min(threshold / self._unit, 2.0**63)) if self._unit else int(threshold)
+
+    def catch_up(self, landmarks: list[Landmark]) -> float:
+        """Take in the landmarks that are new since the last call, and return the cost."""
+        if not (new := landmarks[self.tree.columns :]):
+            return 0
+        columns = [mark.inward if self._inward else mark.outward for mark in new]
+        self.tree.add_columns(columns, self._unit, self._handicap)
+        return len(self.tree.ids) * (_ROW_COST + _LANE_COST * len(new))
+
+    def close(self, vertex: int) -> None:
+        for place in (self.tree.ids == vertex).nonzero()[0].tolist():
+            self.tree.close(place)
+
+
+class OwnRows(Rows):
+    """Sources with their ``own`` thresholds. What each lacks of a common one goes in its row."""
+
+    def __init__(self, layout: Layout, sources: Ids, common: Length, own: Lengths) -> None:
+        super().__init__(sources, common, inward=True)
+        self._sources, self._own = sources, own
+        # A threshold that is lost in rounding beside the common one must cover nothing.
+        top = common * (1 + 2.0**-50) if layout.tolerance else common
+        self._handicap = Column(np.empty(layout.n, layout.dtype), layout.infinity)
+        self._handicap.values[sources] = np.maximum(top - own, 0)
+
+    def threshold_of(self, source: int) -> Length:
+        return self._own[self._sources == source].item()
 
 
 class Cover:
-    """With no ``targets``, the pairs are unordered pairs of sources, and one tree holds them.
+    """``sources`` and ``targets`` were made for ``threshold``; ``landmarks`` may grow.
 
-    ``handicap[u]`` is added to the distances from u, which gives each source its own threshold.
+    If they are one object, the pairs are unordered. Other covers may share the targets.
     """
 
     def __init__(
-        self, sources: Ids, targets: Ids | None, threshold: Length, handicap: Lengths | None = None
+        self, sources: Rows, targets: Rows, threshold: Length, landmarks: list[Landmark]
     ) -> None:
-        self._unit = max(threshold / _FLOAT_STEPS, 1e-290) if isinstance(threshold, float) else 0
-        bits = next((bits for bits in (8, 16, 32) if self._steps(threshold) < far_lane(bits)), 64)
-        self._far = far_lane(bits)
-        self._sources = Tree(sources, bits)
-        self._targets = self._sources if targets is None else Tree(targets, bits)
-        self._handicap = None if handicap is None else self._lanes(handicap, math.inf)
+        self.sources, self.targets, self._landmarks = sources, targets, landmarks
+        self._sources, self._targets = sources.tree, targets.tree
         self._walk = Walk(self._sources, self._targets)
+        self._unpaid = 0.0
         self.threshold = threshold
 
     @property
@@ -51,28 +104,13 @@ class Cover:
         return self._walk.finished
 
     def aim(self, threshold: Length) -> bool:
-        """Set the threshold; False if the lanes are too narrow for it."""
-        if threshold < self.threshold:
-            self._walk.restart()
+        """Raise the threshold; False if it is lower, or the lanes are too narrow for it."""
+        if threshold < self.threshold or self.sources.steps(threshold) >= far_lane(
+            self._sources.bits
+        ):
+            return False
         self.threshold = threshold
-        return self._steps(threshold) < self._far
-
-    def catch_up(self, landmarks: list[Landmark]) -> None:
-        """Take in the landmarks that are new since the last call."""
-        for tree in (self._sources, self._targets):
-            tree.widen(len(landmarks))
-        for inward, outward in landmarks[self._sources.columns :]:
-            lanes = self._lanes(inward.values, inward.missing)
-            if self._handicap is not None:
-                lanes = np.minimum(lanes + self._handicap, self._far, dtype=lanes.dtype)
-            self._sources.add_column(lanes)
-            if self._targets is not self._sources:
-                self._targets.add_column(self._lanes(outward.values, outward.missing))
-
-    def close(self, vertex: int, as_target: bool) -> None:
-        tree = self._targets if as_target else self._sources
-        for place in np.flatnonzero(tree.ids == vertex).tolist():
-            tree.close(place)
+        return True
 
     def find_pair(self) -> tuple[Pair | None, float]:
         """Walk on for a while: an open pair if it met one, and what the walk cost."""
@@ -83,7 +121,7 @@ class Cover:
         source_blame = self._blame(self._sources.rows[a], self._targets)
         target_blame = self._blame(self._targets.rows[b], self._sources)
         source, target = int(self._sources.ids[a]), int(self._targets.ids[b])
-        return Pair(source, target, target_blame > source_blame), cost
+        return Pair(source, target, source_blame, target_blame), cost
 
     def close_sources(self) -> tuple[Ids, float]:
         """Walk on for a while, closing a source of each open pair; the caller must sweep them."""
@@ -93,46 +131,53 @@ class Cover:
 
     def open_sources(self) -> Ids:
         """The sources that no single landmark covers against all targets."""
-        tree, threshold = self._sources, self._steps(self.threshold)
+        tree, threshold = self._sources, self._catch_up()
         is_open = tree.ids >= 0
         for column, farthest in enumerate(self._targets.maximum[: tree.columns].tolist()):
             if farthest <= threshold:
                 is_open &= tree.rows[:, column] > threshold - farthest
         return tree.ids[is_open]
 
-    def open_share(self) -> float:
-        """The share of open pairs in a sample."""
-        count = np.arange(8 * _SAMPLE)
+    def open_pairs(self) -> float:
+        """About how many ordered pairs are open, from a sample."""
+        threshold, count = self._catch_up(), np.arange(8 * _SAMPLE)
         ours = (count * len(self._sources.ids)) // len(count)
         theirs = (count * _GOLDEN % 1 * len(self._targets.ids)).astype(np.int64)
         bounds = (self._sources.rows[ours] + self._targets.rows[theirs]).min(axis=1)
         both_open = (self._sources.ids[ours] >= 0) & (self._targets.ids[theirs] >= 0)
-        return float(np.mean(both_open & (bounds > self._steps(self.threshold))))
+        share = np.count_nonzero(both_open & (bounds > threshold)) / len(count)
+        return float(share * len(self._sources.ids) * len(self._targets.ids))
 
     def _run(self, closed: Ids | None) -> float:
+        threshold = self._catch_up()
         row_cost = 4 + self._sources.rows[0].nbytes / 24
-        self._walk.run(self._steps(self.threshold), int(_RUN_COST / row_cost), closed)
-        return self._walk.work * row_cost
+        self._walk.run(threshold, int(_RUN_COST / row_cost), closed)
+        cost, self._unpaid = self._unpaid + self._walk.work * row_cost, 0
+        return cost
 
-    def _blame(self, row: NDArray[Any], partners: Tree) -> tuple[int, float]:
-        """About how many open pairs have this row; and its mean bound, to break ties."""
+    def _blame(self, row: NDArray[Any], partners: Tree) -> Blame:
         step = len(partners.ids) // _SAMPLE + 1
         bounds = (partners.rows[::step] + row).min(axis=1)
-        is_open = (bounds > self._steps(self.threshold)) & (partners.ids[::step] >= 0)
-        return step * int(is_open.sum()), float(bounds.mean())
+        is_open = (bounds > self.sources.steps(self.threshold)) & (partners.ids[::step] >= 0)
+        return Blame(step * int(np.count_nonzero(is_open)), float(bounds.mean()))
 
-    def _steps(self, threshold: Length) -> int:
-        return int(min(threshold / self._unit, 2.0**63)) if self._unit else int(threshold)
+    def _catch_up(self) -> int:
+        """Bring both trees up to date, and return the threshold in their steps."""
+        self._unpaid += sum(rows.catch_up(self._landmarks) for rows in (self.sources, self.targets))
+        return self.sources.steps(self.threshold)
 
-    def _lanes(self, values: Lengths, missing: Length) -> NDArray[Any]:
-        lane_type = self._sources.rows.dtype
-        if self._unit:
-            useful = values < self._far / 2 * self._unit
-            steps = np.ceil(np.where(useful, values, 0) / self._unit)
-            return np.where(useful, steps.astype(lane_type), lane_type.type(self._far))
-        if missing >= self._far:
-            cap = min(self._far, np.iinfo(values.dtype).max)
-            return np.minimum(values, cap).astype(lane_type, copy=False)
-        lanes = values.astype(lane_type)
-        lanes[values == missing] = self._far
-        return lanes
+
+def winnow(
+    sources: Ids, targets: Ids | None, threshold: Length, landmarks: list[Landmark]
+) -> tuple[Ids, Ids]:
+    """Drop each vertex that one landmark covers against the whole other side.
+
+    That spares most rows of a tree. With no ``targets``, the pairs are those within the sources.
+    """
+    for inward, outward in landmarks[:_WINNOWING_LANDMARKS]:
+        if targets is None:
+            sources = inward.beyond(sources, threshold - inward.farthest(sources))
+        else:
+            sources = inward.beyond(sources, threshold - outward.farthest(targets))
+            targets = outward.beyond(targets, threshold - inward.farthest(sources))
+    return sources, sources if targets is None else targets

@@ -2,12 +2,9 @@
 
 import math
 
-from mmgraph.bounding.diameter import (
-    PASSES,
-    find_regions,
-    split_into_components,
-    sweep_an_unjoined_pair,
-)
+import numpy as np
+
+from mmgraph.bounding.diameter import PASSES, sweep_an_unjoined_pair
 from mmgraph.bounding.goals import BelowDiameter, OwnFloor
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.bounding.regions import Regions
@@ -25,31 +22,41 @@ def of_sources(search: Searcher, intervals: EccentricityIntervals, sources: Ids)
 
 def of_all(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Every eccentricity: the distance to a few remote vertices, with a proof for the rest."""
+    search = search.simplified()
     policy = PairPolicy(search)
-    policy.pursue(OwnFloor(search, intervals, intervals.factor))
+
+    def settled() -> int:
+        unsettled = intervals.unsettled()
+        if factor == intervals.factor:
+            unsettled &= policy.proof.unproved_sources()
+        return len(unsettled) - int(np.count_nonzero(unsettled))
+
+    factor = intervals.factor
+    policy.pursue(OwnFloor(search, intervals, factor))
+    search.meter.measure_by(settled, search.layout.n)
     policy.survey()
     if not intervals.finite and policy.landmarks.bound_on_all_pairs() == math.inf:
         _settle_the_infinite(search, intervals)
     if not intervals.unsettled().any():
         return
-    regions = find_regions(policy, split_into_components(policy), 0)
+    regions = policy.find_regions()
     # Passes cost some time, and repay it only if the work may stop early.
     passes = PASSES if search.settings.time_limit is not None else ()
     for factor in [*(factor for factor in passes if factor > intervals.factor), intervals.factor]:
         policy.pursue(OwnFloor(search, intervals, factor))
-        _prove(policy, regions.between(intervals.unsettled()))
+        _prove(policy, regions.between(intervals.unsettled()).in_parts(policy.landmarks))
 
 
 def periphery(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Narrow the intervals until each eccentricity is known to be the diameter, or below it."""
+    search = search.simplified()
     goal, policy = BelowDiameter(search, intervals), PairPolicy(search)
     policy.pursue(goal)
     policy.survey()
     if goal.best == math.inf or (not intervals.finite and sweep_an_unjoined_pair(policy)):
         _settle_the_infinite(search, intervals)
     else:
-        joined = split_into_components(policy)
-        _prove(policy, find_regions(policy, joined, goal.threshold))
+        _prove(policy, policy.find_regions())
 
 
 def _settle_the_infinite(search: Searcher, intervals: EccentricityIntervals) -> None:
@@ -61,8 +68,8 @@ def _settle_the_infinite(search: Searcher, intervals: EccentricityIntervals) -> 
 
 
 def _prove(policy: PairPolicy, regions: Regions) -> None:
-    policy.proof.take_on(regions)
     try:
+        policy.take_on(regions)
         policy.close_in(regions)
     except OutOfTime:
         policy.proof.conclude_in_part()

@@ -4,9 +4,12 @@ Costs are rough nanoseconds of one thread. They are counted and never timed, so 
 gives the same searches on any machine and with any number of threads.
 """
 
+import numpy as np
+
 from mmgraph._core.batches.wave import BATCH
 from mmgraph.search.reach import Reach
-from mmgraph.storage.layout import Layout
+from mmgraph.search.searcher import Searcher
+from mmgraph.storage.arrays import Ids, Offsets, members
 
 _QUERY = 200_000
 _PER_VERTEX = 4
@@ -15,26 +18,28 @@ _BFS, _DIJKSTRA, _BATCH_LEVEL = (10, 1), (50, 6), (8, 2)
 # Pruning always gets this many queries, since on a small graph its cost does not matter.
 _FREE_QUERIES = 60
 # A block of pairs costs some queries, and a pass over all vertices for each landmark.
-_QUERIES_PER_BLOCK, _BLOCKS_SHARE, _LEAST_BLOCKS, _MOST_BLOCKS = 30, 0.25, 4, 64
+_QUERIES_PER_BLOCK, _LEAST_PIVOT, _MOST_BLOCKS = 30, 8, 64
+# How much less a source costs in a batch than alone, inside one component.
+_BATCH_GAIN = 8
+_PASS = (12, 2)
 
 
 class Effort:
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
+    def __init__(self, search: Searcher) -> None:
+        self._layout = layout = search.layout
         self._degree = layout.arcs / max(layout.slots, 1)
         self._sweeps = self._swept_slots = 0
         self._depth = 1.0
         self.spent = 0.0
 
     def charge(self, reach: Reach) -> None:
-        slots = int(reach.counts.sum())
-        self.spent += _QUERY + _PER_VERTEX * self._layout.n + slots * self._single()
+        self.spent += _QUERY + _PER_VERTEX * self._layout.n + reach.size * self._single()
 
     def charge_sweep(self, sweep: Reach) -> None:
         """Also learn from it what a sweep of any other source would cost."""
         self.charge(sweep)
         self._sweeps += 1
-        self._swept_slots += int(sweep.counts.sum())
+        self._swept_slots += sweep.size
         self._depth = max(self._depth, sweep.depth)
 
     def of_all_sources(self, sources: int) -> float:
@@ -50,11 +55,19 @@ class Effort:
         """What pruning may still spend, given that it can at best spare sweeping these sources."""
         return _FREE_QUERIES * _QUERY + share * self.of_all_sources(sources) - self.spent
 
-    def blocks(self) -> int:
-        """How many blocks of pairs are worth a cover each."""
-        each = _QUERIES_PER_BLOCK * (_QUERY + _PER_VERTEX * self._layout.n)
-        affordable = int(_BLOCKS_SHARE * self.of_all_sources(self._layout.n) / each)
-        return min(max(affordable, _LEAST_BLOCKS), _MOST_BLOCKS)
+    def worth_a_block(self, sizes: Offsets) -> Ids:
+        """The components, largest first, that cost more to sweep than to cover as a block."""
+        block = _QUERIES_PER_BLOCK * (_QUERY + _PER_VERTEX * self._layout.n)
+        large = members(sizes >= _LEAST_PIVOT)
+        large = large[np.argsort(-sizes[large], kind="stable")][:_MOST_BLOCKS]
+        each = self._single() / (1 if self._layout.weighted else _BATCH_GAIN)
+        worth = sizes[large].astype(np.float64) ** 2 * each > block
+        worth[:1] = True
+        return large[worth]
+
+    def of_pass(self) -> float:
+        """The cost of one pass over the ceilings."""
+        return _QUERY + self._layout.slots * self._slot(_PASS)
 
     def of_query(self) -> float:
         """The cost of a typical search on its own."""

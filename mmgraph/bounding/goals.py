@@ -6,13 +6,12 @@ These classes are part of the proof: a mistake here can make an answer wrong.
 import math
 from abc import ABC, abstractmethod
 
-import numpy as np
-
 from mmgraph.allpairs.all_sources import raise_diameter
 from mmgraph.search.bounds import Bounds, EccentricityIntervals, stretch, stretch_all
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Length, Lengths
+from mmgraph.search.worker import Eccentricities
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask
 
 
 class Goal(ABC):
@@ -20,29 +19,33 @@ class Goal(ABC):
 
     #: Whether a sweep from a vertex also measures the pairs that end there.
     symmetric = False
+    #: Whether all sources have one threshold. If not, ``threshold`` is above them all.
+    uniform = True
+    #: The vertices that a pair may end at; None for all.
+    targets: Mask | None = None
 
     @property
     @abstractmethod
     def threshold(self) -> Length:
         """It may rise as sweeps come in. ``math.inf`` leaves nothing to prove."""
 
-    def handicap(self) -> Lengths | None:
-        """How far each source's own threshold lies below the common one. It only shrinks."""
-        return None
+    def own_thresholds(self, sources: Ids) -> Lengths:
+        """The thresholds of these sources, if they are not ``uniform``. They only rise."""
+        raise NotImplementedError
 
     @abstractmethod
     def learn(self, sweep: Reach) -> int | None:
-        """Take in a sweep. If it raised the threshold, name the vertex that did so."""
+        """Take in a sweep. If it raised a threshold, name the vertex that did so."""
 
     @abstractmethod
-    def sweep_all(self, sources: Ids) -> None:
-        """Measure the pairs of these sources by brute force."""
+    def learn_batch(self, batch: Eccentricities) -> None:
+        """Take in the eccentricities of some sources, over the ``targets``."""
 
     def accept_bound(self, bound: Length) -> None:  # noqa: B027
         """No pair is farther apart than this."""
 
     def accept_source_bounds(self, bounds: Lengths) -> None:  # noqa: B027
-        """No pair of the regions is farther apart than its source's entry."""
+        """No joined pair is farther apart than its source's entry."""
 
     @abstractmethod
     def accept_proof(self, sources: Ids | None = None) -> None:
@@ -55,7 +58,7 @@ class WithinFactor(Goal):
     def __init__(self, search: Searcher, bounds: Bounds) -> None:
         self._search, self._bounds = search, bounds
         self.symmetric = not search.layout.directed and bounds.targets is None
-        self.factor = bounds.factor
+        self.factor, self.targets = bounds.factor, bounds.targets
 
     @property
     def threshold(self) -> Length:
@@ -69,8 +72,8 @@ class WithinFactor(Goal):
         farthest = self._bounds.observe(sweep)
         return farthest.vertex if farthest.length > before else None
 
-    def sweep_all(self, sources: Ids) -> None:
-        raise_diameter(self._search, self._bounds, sources)
+    def learn_batch(self, batch: Eccentricities) -> None:
+        raise_diameter(self._search, self._bounds, batch)
 
     def accept_bound(self, bound: Length) -> None:
         self._bounds.prove(bound)
@@ -95,9 +98,8 @@ class AboutEachSource(Goal):
             intervals.settle(sweep.origin, min(length, layout.infinity))
         return None
 
-    def sweep_all(self, sources: Ids) -> None:
-        for batch in self._search.eccentricities(sources):
-            self.intervals.take_batch(batch)
+    def learn_batch(self, batch: Eccentricities) -> None:
+        self.intervals.take_batch(batch)
 
     def accept_source_bounds(self, bounds: Lengths) -> None:
         self.intervals.prove(slice(None), bounds)
@@ -119,9 +121,10 @@ class BelowDiameter(AboutEachSource):
         before, self.best = self.best, max(self.best, length)
         return vertex if length > before else None
 
-    def sweep_all(self, sources: Ids) -> None:
-        super().sweep_all(sources)
-        self.best = max(self.best, self._search.layout.length(self.intervals.lower.max()))
+    def learn_batch(self, batch: Eccentricities) -> None:
+        super().learn_batch(batch)
+        largest = self.intervals.lower[batch.sources].max()
+        self.best = max(self.best, self._search.layout.length(largest))
 
     def accept_proof(self, sources: Ids | None = None) -> None:
         chosen = slice(None) if sources is None else sources
@@ -131,26 +134,29 @@ class BelowDiameter(AboutEachSource):
 class OwnFloor(AboutEachSource):
     """No vertex is farther from a source than ``factor`` times the source's floor."""
 
+    uniform = False
+
     def __init__(self, search: Searcher, intervals: EccentricityIntervals, factor: float) -> None:
         super().__init__(search, intervals)
-        self._factor, self._widest = factor, search.layout.longest
+        self._factor = factor
 
     @property
     def threshold(self) -> Length:
-        return self._widest
+        return self._search.layout.longest
 
-    def accept_bound(self, bound: Length) -> None:
-        self._widest = min(self._widest, bound)
+    def own_thresholds(self, sources: Ids) -> Lengths:
+        own, tolerance = self._allowed(sources), self._search.layout.tolerance
+        return own * (1 + tolerance / 10) if tolerance else own
 
-    def handicap(self) -> Lengths:
-        own = stretch_all(self.intervals.lower, self._factor, self.threshold)
-        if not (tolerance := self._search.layout.tolerance):
-            return self.threshold - own
-        # The slack is relative to each floor. A floor that is lost in rounding beside the
-        # threshold must cover nothing, so the handicap is rounded up.
-        return np.maximum(self.threshold * (1 + 2.0**-50) - own * (1 + tolerance / 10), 0)
+    def learn(self, sweep: Reach) -> int | None:
+        before = self.intervals.lower[sweep.source]
+        super().learn(sweep)
+        rose = before < self.intervals.lower[sweep.source] <= self.threshold
+        return sweep.farthest(finite=True)[0] if rose else None
 
     def accept_proof(self, sources: Ids | None = None) -> None:
         chosen = slice(None) if sources is None else sources
-        own = stretch_all(self.intervals.lower[chosen], self._factor, self.threshold)
-        self.intervals.prove(chosen, own)
+        self.intervals.prove(chosen, self._allowed(chosen))
+
+    def _allowed(self, sources: Ids | slice) -> Lengths:
+        return stretch_all(self.intervals.lower[sources], self._factor, self.threshold)

@@ -1,6 +1,7 @@
 """Landmarks: a vertex z and a mode i, which prove d(u, v) <= d_i(u, z) + d_i(z, v)."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,15 +29,14 @@ class Column(NamedTuple):
     values: NDArray[Any]
     missing: int | float
     #: The largest distance, and the number of vertices that have one.
-    depth: Length
-    reached: int
+    depth: Length = 0
+    reached: int = 0
 
     @classmethod
     def of(cls, reach: Reach) -> "Column":
-        extent = reach.depth, int(reach.counts.sum())
-        for narrow in (np.uint8, np.uint16):
-            missing = np.iinfo(narrow).max
-            if reach.layout.dtype.kind == "i" and reach.depth < missing:
+        extent = reach.depth, reach.size
+        for narrow, missing in ((np.uint8, 2**8 - 1), (np.uint16, 2**16 - 1)):
+            if reach.layout.dtype.kind == "i" and extent[0] < missing:
                 values: Lengths = np.empty(reach.layout.n, narrow)
                 np.minimum(reach.distances, missing, out=values, casting="unsafe")
                 return cls(values, missing, *extent)
@@ -44,6 +44,17 @@ class Column(NamedTuple):
 
     def vertices(self) -> Ids:
         return members(self.values < self.missing)
+
+    def farthest(self, vertices: Ids) -> Length:
+        """The largest distance among the vertices; ``math.inf`` if one has none."""
+        largest = self.values.take(vertices).max(initial=0).item()
+        return largest if largest < self.missing else math.inf
+
+    def beyond(self, vertices: Ids, length: Length) -> Ids:
+        """Those of the vertices whose distance is missing or above the length."""
+        if length < 0:
+            return vertices
+        return vertices[self.values.take(vertices) > min(length, self.depth)]
 
 
 class Landmark(NamedTuple):
@@ -61,7 +72,8 @@ class Landmarks:
 
     def __init__(self, search: Searcher, effort: Effort) -> None:
         self._search, self._effort = search, effort
-        self._places: dict[tuple[int, int], Landmark] = {}
+        #: By ``(mode, vertex)``.
+        self.by_place: dict[tuple[int, int], Landmark] = {}
         self._bytes = 0
         self.all: list[Landmark] = []
 
@@ -77,12 +89,23 @@ class Landmarks:
         spans = (mark.span for mark in self.all if mark.inward.reached == mark.outward.reached == n)
         return min(spans, default=math.inf)
 
+    def first_reaches(self) -> Iterator[Ids]:
+        """The slots that the first landmark of each mode reaches."""
+        layout = self._search.layout
+        for mode, mark in {
+            mode: mark for (mode, _), mark in reversed(self.by_place.items())
+        }.items():
+            span, column = layout.span(mode), mark.outward
+            yield (
+                members(column.values.take(layout.slot_vertex[span]) < column.missing) + span.start
+            )
+
     def bounds_from(self, sources: Ids, targets: Ids) -> Lengths:
         """For each source, what the best of the first landmarks proves against all targets."""
         layout = self._search.layout
         bounds = np.full(len(sources), layout.infinity, layout.dtype)
         for inward, outward in self.all[:_MOST_FOR_BOUNDS]:
-            if (farthest := outward.values[targets].max(initial=0).item()) < outward.missing:
+            if (farthest := outward.farthest(targets)) < math.inf:
                 own = inward.values[sources]
                 through = own.astype(layout.dtype) + farthest
                 np.minimum(bounds, through, out=bounds, where=own < inward.missing)
@@ -90,7 +113,7 @@ class Landmarks:
 
     def add(self, *places: tuple[int, int]) -> None:
         """Search from each new ``(mode, vertex)``, side by side."""
-        new = [place for place in dict.fromkeys(places) if place not in self._places]
+        new = [place for place in dict.fromkeys(places) if place not in self.by_place]
         directions = [False, True] if self._search.layout.directed else [False]
         found = self._search.run(*(Query(z, mode, back) for mode, z in new for back in directions))
         for reach in found:
@@ -102,18 +125,18 @@ class Landmarks:
         """Make a landmark of a sweep's source, with no new search if the graph is undirected."""
         if sweep.layout.directed:
             self.add((mode, sweep.source))
-        elif (mode, sweep.source) not in self._places:
+        elif (mode, sweep.source) not in self.by_place:
             self._keep((mode, sweep.source), [sweep.in_mode(mode)])
 
     def at(self, mode: int, vertex: int) -> Landmark:
         self.add((mode, vertex))
-        return self._places[mode, vertex]
+        return self.by_place[mode, vertex]
 
     def _keep(self, place: tuple[int, int], searches: list[Reach]) -> None:
         columns = [Column.of(reach) for reach in searches]
         self._bytes += sum(column.values.nbytes for column in columns)
-        self._places[place] = Landmark(inward=columns[-1], outward=columns[0])
-        self.all.append(self._places[place])
+        self.by_place[place] = Landmark(inward=columns[-1], outward=columns[0])
+        self.all.append(self.by_place[place])
 
 
 def midpoint(layout: Layout, route: Route) -> tuple[int, int]:

@@ -4,15 +4,18 @@ Nothing here can make an answer wrong; see ``pair_proof.py``.
 """
 
 import math
+from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
+from mmgraph.bounding import capping
 from mmgraph.bounding.cover import Pair
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.goals import Goal
 from mmgraph.bounding.landmarks import Landmarks, midpoint
 from mmgraph.bounding.pair_proof import PairProof
-from mmgraph.bounding.regions import Block, Regions
+from mmgraph.bounding.regions import Block, Regions, find_regions
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 
@@ -21,6 +24,12 @@ _LANDMARK_SHARE, _WALK_SHARE = 0.25, 0.4
 _FIRST_FORECAST = 4
 _CHAIN = 3
 _MAX_FIRST_LANDMARKS = 8
+_PARTS_AT_ONCE = 4
+# From this share of the cost of all sources on, a sample says how many sources are still open.
+_FIRST_PROBE, _PROBE_SOURCES = 0.01, 256
+
+#: A vertex to sweep, and whether as a target.
+End = tuple[int, bool]
 
 
 class PairPolicy:
@@ -30,7 +39,7 @@ class PairPolicy:
 
     def __init__(self, search: Searcher) -> None:
         self.search = search
-        self.effort = Effort(search.layout)
+        self.effort = Effort(search)
         self.landmarks = Landmarks(search, self.effort)
 
     def pursue(self, goal: Goal) -> PairProof:
@@ -38,23 +47,24 @@ class PairPolicy:
         self.proof = PairProof(self.search, goal, self.landmarks)
         return self.proof
 
-    def sweep(self, vertex: int, as_target: bool = False) -> tuple[Reach, int | None]:
-        sweep, lead = self.proof.sweep(vertex, as_target)
-        self.effort.charge_sweep(sweep)
-        return sweep, lead
+    def sweep(self, *ends: End) -> list[tuple[Reach, int | None]]:
+        found = self.proof.sweep(ends)
+        for sweep, _ in found:
+            self.effort.charge_sweep(sweep)
+        return found
 
     def follow(self, lead: int | None, as_target: bool) -> None:
-        """Sweep back from each new farthest vertex for as long as that raises the threshold."""
-        while lead is not None and not self._ended and not self.proof.is_closed(lead, as_target):
-            _, lead = self.sweep(lead, as_target)
-            as_target = not as_target
+        """Sweep back from each new farthest vertex for as long as that raises a threshold."""
+        self._follow_all([(lead, as_target)])
 
     def survey(self) -> None:
         """Chain sweeps from a hub, and put a landmark half way along each mode's longest route."""
         layout = self.search.layout
-        vertex = layout.hub()
-        for link in range(_CHAIN):
-            sweep, lead = self.sweep(vertex, as_target=link % 2 == 1)
+        # In one undirected mode, the middle of the second sweep's route often ends the proof.
+        simple = layout.k == 1 and not layout.directed
+        vertex, links = layout.hub(), 2 if simple else _CHAIN
+        for link in range(links):
+            ((sweep, lead),) = self.sweep((vertex, link % 2 == 1))
             if self._ended:
                 return
             vertex = sweep.farthest(finite=True)[0]
@@ -62,80 +72,128 @@ class PairPolicy:
                 for mode in _largest_modes(sweep):
                     if not self.landmarks.full:
                         self.landmarks.adopt(sweep, mode)
-        self.follow(lead, as_target=_CHAIN % 2 == 1)
+        if not simple:
+            self.follow(lead, as_target=links % 2 == 1)
         if not self.landmarks.full:
             routes = (sweep.in_mode(mode).longest_route() for mode in _largest_modes(sweep))
             self.landmarks.add(*(midpoint(layout, route) for route in routes))
 
+    def find_regions(self) -> Regions:
+        return find_regions(self.search, self.landmarks, self.effort)
+
+    def take_on(self, regions: Regions) -> None:
+        self.proof.take_on(regions)
+        if regions.ceilings and self.proof.goal.uniform and len(sources := self.proof.uncapped()):
+            capping.sweep_the_highest(self, regions.ceilings, sources)
+
     def close_in(self, regions: Regions) -> None:
         """Leave no pair of the regions open."""
-        for block in regions.blocks:
-            self._close_in_on(block)
-        while True:
-            sources, ceilings = self.proof.uncapped()
-            if not len(sources):
-                return
-            # The highest ceilings go first, since they may raise the threshold above the others.
-            order = np.argsort(-ceilings, kind="stable")
-            self.proof.sweep_all(sources[order[: max(len(sources) // 4, 8)]])
+        for parts in regions.wholes():
+            self._close_in_on(parts)
+        if regions.ceilings and len(self.proof.uncapped()):
+            spent = self.effort.spent
+            capping.cap_in_rounds(self, regions.ceilings)
+            capping.cap_in_batches(self, regions.ceilings)
+            self.effort.spent = spent
 
     def is_hopeless(self, regions: Regions) -> bool:
         return any(
-            self.proof.refresh(block) and self._forecast_fails(block) for block in regions.blocks
+            self.proof.refresh(block) and self._forecast_fails(block, len(block.sources))
+            for block in regions.blocks
         )
 
     @property
     def _ended(self) -> bool:
         return self.proof.goal.threshold == math.inf
 
-    def _close_in_on(self, block: Block) -> None:
-        next_forecast = _FIRST_FORECAST
-        while self.proof.refresh(block):
+    def _follow_all(self, leads: Iterable[tuple[int | None, bool]]) -> None:
+        while not self._ended:
+            ends = [
+                (lead, as_target)
+                for lead, as_target in dict.fromkeys(leads)
+                if lead is not None and not self.proof.is_closed(lead, as_target)
+            ]
+            if not ends:
+                return
+            found = self.sweep(*ends)
+            leads = [(lead, not side) for (_, lead), (_, side) in zip(found, ends, strict=True)]
+
+    def _close_in_on(self, parts: list[Block]) -> None:
+        """Walk a few parts of a block at a time, so that their sweeps can run side by side."""
+        sources = sum(len(part.sources) for part in parts)
+        next_forecast, next_probe = (
+            _FIRST_FORECAST,
+            _FIRST_PROBE * self.effort.of_all_sources(sources),
+        )
+        while active := list(islice(filter(self.proof.refresh, parts), _PARTS_AT_ONCE)):
             if len(self.landmarks.all) >= next_forecast:
                 next_forecast = 2 * len(self.landmarks.all)
-                if self._forecast_fails(block):
-                    return self._hand_over(block, walk_allowance=0)
-            if self.landmarks.full or self._allowance(block, _LANDMARK_SHARE) < 0:
-                return self._hand_over(block, self._allowance(block, _WALK_SHARE))
-            pair, cost = self.proof.find_open_pair(block)
-            self._spend(cost)
-            if pair:
-                self._sweep_an_end(pair)
+                if self._forecast_fails(active[0], sources):
+                    return self._hand_over(parts, walk_allowance=0)
+            if self.landmarks.full or self.effort.allowance(sources, _LANDMARK_SHARE) < 0:
+                return self._hand_over(parts, self.effort.allowance(sources, _WALK_SHARE))
+            if len(parts) > 1 and self.effort.spent > next_probe:
+                next_probe = 1.5 * self.effort.spent
+                if self._cost_of_the_open(parts) < self.effort.spent / 2:
+                    return self._hand_over(parts, self.effort.allowance(sources, _WALK_SHARE))
+            pairs = []
+            for part in active:
+                pair, cost = self.proof.find_open_pair(part)
+                self._spend(cost)
+                pairs += [pair] if pair else []
+            self._sweep_an_end(pairs, len(parts))
         return None
 
-    def _sweep_an_end(self, pair: Pair) -> None:
+    def _sweep_an_end(self, pairs: list[Pair], parts: int) -> None:
         """The middle of an open pair's route then covers many pairs like it."""
-        end, other = (pair.target, pair.source) if pair.blame_target else (pair.source, pair.target)
-        sweep, lead = self.sweep(end, as_target=pair.blame_target)
-        self.follow(lead, as_target=not pair.blame_target)
-        if not self._ended and (route := sweep.route(other)):
-            self.landmarks.add(midpoint(self.search.layout, route))
+        others: dict[End, int] = {}
+        for source, target, source_blame, (own_pairs, mean_bound) in pairs:
+            # A target is in the other parts too.
+            if (own_pairs * math.sqrt(parts), mean_bound) > source_blame:
+                others[target, True] = source
+            else:
+                others[source, False] = target
+        found = self.sweep(*others) if others else []
+        self._follow_all(
+            (lead, not side) for (_, lead), (_, side) in zip(found, others, strict=True)
+        )
+        if not self._ended:
+            routes = (sweep.route(v) for (sweep, _), v in zip(found, others.values(), strict=True))
+            self.landmarks.add(*(midpoint(self.search.layout, route) for route in routes if route))
 
-    def _hand_over(self, block: Block, walk_allowance: float) -> None:
+    def _cost_of_the_open(self, parts: list[Block]) -> float:
+        """What it would cost to sweep the sources that have an open pair, from a sample."""
+        left = np.concatenate([part.sources for part in parts if not self.proof.is_proved(part)])
+        sample = left[:: len(left) // _PROBE_SOURCES + 1].copy()
+        count, cost = self.proof.count_open_sources(
+            Block(sample, parts[0].targets, parts[0].widest)
+        )
+        self._spend(cost)
+        return self.effort.of_all_sources((count + 1) * len(left) // len(sample))
+
+    def _hand_over(self, parts: list[Block], walk_allowance: float) -> None:
         """With no more landmarks to come, sweep in batches a source of each open pair."""
         limit = self.effort.spent + walk_allowance
-        while not self.proof.is_proved(block) and self.effort.spent < limit:
-            self._spend(self.proof.defer_open_pairs(block))
-        if not self.proof.is_proved(block):
-            self.proof.defer_the_rest(block)
-        self.proof.sweep_all(block.sources[:0])
+        for part in parts:
+            while self.proof.refresh(part) and self.effort.spent < limit:
+                self._spend(self.proof.defer_open_pairs(part))
+            if self.proof.refresh(part):
+                self.proof.defer_the_rest(part)
+        self.proof.sweep_all(parts[0].sources[:0])
 
     def _spend(self, cost: float) -> None:
         self.effort.spent += cost
         self.search.meter.poll()
 
-    def _allowance(self, block: Block, share: float) -> float:
-        return self.effort.allowance(len(block.sources), share)
-
-    def _forecast_fails(self, block: Block) -> bool:
+    def _forecast_fails(self, block: Block, sources: int) -> bool:
         """Even if each landmark did as well as those so far, would they cost too much?"""
         count = len(self.landmarks.all)
         if count < _FIRST_FORECAST or (share := self.proof.open_share(block)) < 0.5:
             return False
-        pairs = len(block.sources) * len(block.targets)
+        pairs = sources * len(block.targets)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))
         cost = needed * (3 * self.effort.of_query() + pairs / 500)
-        return cost > self._allowance(block, _WALK_SHARE)
+        return cost > self.effort.allowance(sources, _WALK_SHARE)
 
 
 def _largest_modes(sweep: Reach) -> list[int]:

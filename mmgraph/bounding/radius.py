@@ -22,6 +22,7 @@ _ROUNDS_SHARE = 0.35
 
 
 def radius(search: Searcher, bounds: Bounds) -> None:
+    search = search.simplified()
     first = search.sweep(search.layout.hub())
     proof = RadiusProof(search, bounds, first, keep_ties=False)
     run_rounds(search, bounds, proof, first)
@@ -30,7 +31,7 @@ def radius(search: Searcher, bounds: Bounds) -> None:
 
 def center(search: Searcher, bounds: Bounds) -> tuple[Ids, bool]:
     """The vertices that may be centres, and whether time ran out before that was certain."""
-    proof = None
+    search, proof = search.simplified(), None
     try:
         first = search.sweep(search.layout.hub())
         proof = RadiusProof(search, bounds, first, keep_ties=True)
@@ -43,7 +44,7 @@ def center(search: Searcher, bounds: Bounds) -> tuple[Ids, bool]:
 
 def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reach) -> None:
     """From a first sweep, until no candidate is left or batches would be cheaper."""
-    layout, effort = search.layout, Effort(search.layout)
+    layout, effort = search.layout, Effort(search)
     # Each vertex's total distance from the centres tried, to choose among equals.
     remoteness = np.zeros(layout.n, np.float32)
     to_halve = proof.competitors

@@ -1,33 +1,40 @@
 """Splits the pairs that matter into blocks for the pair cover, and bounds the rest outright."""
 
-from typing import NamedTuple
+import math
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from mmgraph._core.connectivity import condensed
-from mmgraph.bounding.landmarks import Landmarks
-from mmgraph.connectivity.components import Components, strong_components
+from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.landmarks import Landmark, Landmarks
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids
-from mmgraph.storage.layout import Layout
+from mmgraph.storage.arrays import Ids, Length, Mask
 
-_MIN_BLOCK = 8
+if TYPE_CHECKING:
+    from mmgraph.bounding.ceilings import Ceilings
+
+_LEAST_PART, _MOST_PARTS = 1024, 256
+_SAMPLE = 64
+_SORTING_LANDMARKS = 8
 
 
 class Block:
     """All pairs of a source and a target. Where distances are symmetric, the sets are equal."""
 
-    def __init__(self, sources: Ids, targets: Ids) -> None:
+    def __init__(self, sources: Ids, targets: Ids, widest: Length) -> None:
         self.sources, self.targets = sources, targets
+        #: A bound on all these pairs.
+        self.widest = widest
 
 
 class Regions(NamedTuple):
-    """Each pair (u, v) that matters is in a block, or within ``ceiling[u]``."""
+    """Each pair that matters is in a block, or within the largest ceiling of its source."""
 
     blocks: list[Block]
-    ceiling: Lengths | None
-    #: A bound on all those pairs.
-    widest: Length
+    ceilings: "Ceilings | None" = None
+    #: The sources that matter; None for all.
+    sources: Mask | None = None
 
     def between(self, sources: Mask, targets: Mask | None = None) -> "Regions":
         """Only the pairs that start at these sources, and end at these targets if any are given."""
@@ -35,87 +42,74 @@ class Regions(NamedTuple):
             Block(
                 block.sources[sources[block.sources]],
                 block.targets if targets is None else block.targets[targets[block.targets]],
+                block.widest,
             )
             for block in self.blocks
         ]
-        ceiling = None if self.ceiling is None else np.where(sources, self.ceiling, 0)
-        return Regions(blocks, ceiling, self.widest)
+        return Regions(blocks, self.ceilings, sources)
+
+    def in_parts(self, landmarks: Landmarks) -> "Regions":
+        """The same pairs, with each block cut into parts of near sources that share its targets."""
+        marks = landmarks.all[:_SORTING_LANDMARKS]
+        blocks = [
+            Block(part, block.targets, block.widest)
+            for block in self.blocks
+            for part in _halve(block.sources, marks, len(block.sources) // _MOST_PARTS)
+        ]
+        return self._replace(blocks=blocks)
+
+    def wholes(self) -> list[list[Block]]:
+        """The blocks, with the parts of one together."""
+        return [list(parts) for _, parts in groupby(self.blocks, lambda block: id(block.targets))]
 
 
-def all_pairs(layout: Layout, landmarks: Landmarks) -> Regions:
-    vertices = np.arange(layout.n, dtype=np.int32)
-    return Regions([Block(vertices, vertices)], None, landmarks.bound_on_all_pairs())
+def find_regions(search: Searcher, landmarks: Landmarks, effort: Effort) -> Regions:
+    """The pairs that some mode joins. Only this looks at the components of the modes."""
+    if (widest := landmarks.bound_on_all_pairs()) < math.inf:
+        vertices = np.arange(search.layout.n, dtype=np.int32)
+        return Regions([Block(vertices, vertices, widest)])
+    return _around_pivots(search, landmarks, effort)
 
 
-class JoinedPairs:
-    """The pairs that some mode joins, found through the strong components of the modes.
+def _around_pivots(search: Searcher, landmarks: Landmarks, effort: Effort) -> Regions:
+    """A large strong component is a *pivot*: whatever reaches it reaches all that it reaches.
 
-    A large component is a *pivot*: whatever reaches it reaches all that it reaches, which is a
-    block. Any other joined pair has a shortest path that avoids the pivots, and so a ceiling.
+    That is a block. Any other joined pair has no path through a pivot, and so a ceiling.
     """
+    from mmgraph.bounding.ceilings import Ceilings  # most graphs never need these
+    from mmgraph.connectivity.components import strong_components
 
-    def __init__(self, search: Searcher) -> None:
-        self._layout = layout = search.layout
-        self._components = components = strong_components(layout)
-        self._roots = _hubs(layout, components)
-        self._depths = None if layout.directed else _depths(search, self._roots)
-        self._across, self._slot_ceiling = self._bound(np.zeros(components.count, np.bool_))
-
-    def most_remote(self) -> int | None:
-        """The vertex with the highest ceiling, which is a good start for a sweep."""
-        if not self._layout.slots:
-            return None
-        return int(self._layout.slot_vertex[self._slot_ceiling.argmax()])
-
-    def regions(self, landmarks: Landmarks, harmless: Length, most_blocks: int) -> Regions:
-        """``harmless`` is a distance that needs no proof."""
-        layout, sizes = self._layout, self._components.sizes
-        # In a directed graph a path goes on through other components, so less is harmless.
-        deep = self._across > (harmless / 2 if layout.directed else harmless)
-        pivots = np.flatnonzero(deep & (sizes >= _MIN_BLOCK))
-        pivots = pivots[np.argsort(-sizes[pivots], kind="stable")][:most_blocks]
-        removed = np.zeros(len(sizes), np.bool_)
-        blocks = []
-        widest: Length = 0
-        for pivot in pivots:
+    layout = search.layout
+    components = strong_components(layout, () if layout.directed else landmarks.first_reaches())
+    present: dict[int, Landmark] = {}
+    for (mode, vertex), mark in sorted(landmarks.by_place.items(), key=lambda item: item[1].span):
+        if (slot := layout.find_slots(mode, np.array([vertex]))[0]) >= 0:
+            present.setdefault(components.of_slot[slot].item(), mark)
+    pivots, blocks = np.zeros(components.count, np.bool_), []
+    for pivot in effort.worth_a_block(components.sizes).tolist():
+        if pivot not in present:
             if landmarks.full:
-                break
-            root = self._roots[pivot]
-            mark = landmarks.at(layout.modes_of(root).item(), int(layout.slot_vertex[root]))
-            blocks.append(Block(mark.inward.vertices(), mark.outward.vertices()))
-            widest = max(widest, mark.span)
-            removed[pivot] = True
-        ceiling = np.zeros(layout.n, layout.dtype)
-        np.maximum.at(ceiling, layout.slot_vertex, self._bound(removed)[1])
-        return Regions(blocks, ceiling, max(widest, layout.length(ceiling.max())))
-
-    def _bound(self, removed: Mask) -> tuple[Lengths, Lengths]:
-        """Bounds inside each component, and from each slot on paths that avoid the removed."""
-        layout, components = self._layout, self._components
-        across, onward = np.zeros((2, components.count), layout.dtype)
-        if self._depths is None:
-            weights = across[:0] if layout.forward.weights is None else layout.forward.weights
-            condensed.longest_paths(
-                layout, components, removed.view(np.uint8), weights, across, onward
-            )
-            return across, onward[components.of_slot]
-        np.maximum.at(across, components.of_slot, self._depths)
-        through_root = self._depths + across[components.of_slot]
-        through_root[removed[components.of_slot]] = 0
-        return 2 * across, np.minimum(through_root, layout.infinity)
+                continue
+            (hub,) = components.hubs(np.array([pivot]))
+            present[pivot] = landmarks.at(layout.modes_of(hub).item(), int(layout.slot_vertex[hub]))
+        mark, pivots[pivot] = present[pivot], True
+        sources = mark.inward.vertices()
+        targets = mark.outward.vertices() if layout.directed else sources
+        blocks.append(Block(sources, targets, mark.span))
+    return Regions(blocks, Ceilings(search, components, pivots))
 
 
-def _hubs(layout: Layout, components: Components) -> Ids:
-    """The slot with most arcs in each component."""
-    ranks = np.diff(layout.forward.starts) << 31 | np.arange(layout.slots)
-    best = np.zeros(components.count, np.int64)
-    np.maximum.at(best, components.of_slot, ranks)
-    return as_ids(best & (2**31 - 1))
-
-
-def _depths(search: Searcher, roots: Ids) -> Lengths:
-    """Each slot's distance from its component's root. One search serves all roots of a mode."""
-    slots, lengths = search.from_slots(roots).visited()
-    depths = np.empty_like(lengths)
-    depths[slots] = lengths
-    return depths
+def _halve(sources: Ids, landmarks: list[Landmark], size: int) -> list[Ids]:
+    """Cut at the median of the distance that varies most. Parts next in the list lie far apart."""
+    if len(sources) <= 2 * max(size, _LEAST_PART) or not landmarks:
+        return [sources]
+    sample = sources[:: len(sources) // _SAMPLE + 1]
+    column = max(
+        (mark.inward for mark in landmarks),
+        key=lambda column: np.ptp(np.minimum(column.values[sample], column.depth)).item(),
+    )
+    middle = len(sources) // 2
+    order = column.values[sources].argsort(kind="stable")
+    near, far = (_halve(sources[half], landmarks, size) for half in np.split(order, [middle]))
+    # The far half is never the smaller one, so it has at least as many parts.
+    return [part for pair in zip(far, near, strict=False) for part in pair] + far[len(near) :]

@@ -1,13 +1,16 @@
 """The components of every mode at once, found on the slot graph."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mmgraph._core.connectivity import components
-from mmgraph.storage.arrays import Ids, Offsets, group_by, group_starts
-from mmgraph.storage.layout import Layout
+from mmgraph.storage.arrays import Ids, Mask, Offsets, group_by, group_starts, ranges
+from mmgraph.storage.layout import Adjacency, Layout
 
 
 @dataclass(eq=False)
@@ -28,7 +31,7 @@ class Components:
     def members(self) -> Ids:
         return group_by(self.of_slot, self.starts, np.arange(self.layout.slots, dtype=np.int32))
 
-    @property
+    @cached_property
     def sizes(self) -> Offsets:
         return np.diff(self.starts)
 
@@ -47,10 +50,46 @@ class Components:
         between = tails != heads
         return tails[between], heads[between]
 
+    def hubs(self, chosen: Ids) -> Ids:
+        """The slot with most arcs in each of the chosen components."""
+        starts = self.layout.forward.starts
+        return self.best_members(chosen, lambda slots: starts[slots + 1] - starts[slots])
 
-def strong_components(layout: Layout) -> Components:
-    """Numbered in topological order: an arc never leads to a lower number."""
-    return Components(layout, *layout.component_labels)
+    def best_members(self, chosen: Ids, merit: Callable[[Ids], NDArray[Any]]) -> Ids:
+        """The first slot of greatest merit in each of the chosen components."""
+        if not len(chosen):
+            return self.members[:0]
+        sizes = self.sizes[chosen]
+        firsts = np.cumsum(sizes) - sizes
+        slots = self.members[ranges(self.starts[chosen], self.starts[chosen + 1])]
+        merits = merit(slots)
+        best = np.flatnonzero(merits == np.repeat(np.maximum.reduceat(merits, firsts), sizes))
+        return slots[best[best.searchsorted(firsts)]]
+
+    def inner_arcs(self, chosen: Mask) -> Layout:
+        """A layout in which no search leaves a chosen component."""
+        if not self.layout.directed or not chosen.any():
+            return self.layout
+
+        def inner(arcs: Adjacency) -> Adjacency:
+            starts, kept = components.inner_arcs(*arcs[:2], self.of_slot, chosen.view(np.uint8))
+            weights = None if arcs.weights is None else arcs.weights[kept]
+            return Adjacency(starts, arcs.heads[kept], weights)
+
+        return self.layout.with_arcs(inner)
+
+
+def strong_components(layout: Layout, known: Iterable[Ids] = ()) -> Components:
+    """Numbered in topological order: an arc never leads to a lower number.
+
+    ``known`` may list some whole components of an undirected graph, each in order, to save time.
+    """
+    if not (known := [slots for slots in known if len(slots)]):
+        return Components(layout, *layout.component_labels)
+    firsts = np.arange(layout.slots, dtype=np.int32)
+    for slots in known:
+        firsts[slots] = slots[0]
+    return Components(layout, *components.weak(*layout.forward[:2], True, firsts))
 
 
 def weak_components(layout: Layout) -> Components:

@@ -26,6 +26,7 @@ class Meter:
         self.has_witness: Callable[[], bool] = lambda: True
         self._progress = progress
         self._done, self._total = 0, 0
+        self._whole: tuple[Callable[[], int], int] | None = None
         self._deadline = time.monotonic() + (
             math.inf if time_limit is None else min(time_limit, 1e300)
         )
@@ -33,6 +34,10 @@ class Meter:
 
     def credit(self, method: str) -> None:
         self.ran[method] = None
+
+    def measure_by(self, done: Callable[[], int], total: int) -> None:
+        """Report this count of the whole work from now on, in place of that of each stage."""
+        self._whole = done, total
 
     @contextmanager
     def stage(self, total: int) -> Iterator[None]:
@@ -57,6 +62,9 @@ class Meter:
             raise OutOfTime
         if self._progress and now >= self._next_report:
             self._next_report = now + POLL_SECONDS
-            self._progress(
-                Progress(done=self._done, total=self._total or None, searches=self.searches)
-            )
+            done, total = self._done, self._total
+            if self._whole:
+                done, total = self._whole[0](), self._whole[1]
+                # The count takes a pass over the graph, which must stay a small part of the work.
+                self._next_report += 20 * (time.monotonic() - now)
+            self._progress(Progress(done=done, total=total or None, searches=self.searches))

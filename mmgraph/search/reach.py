@@ -53,17 +53,26 @@ class Reach:
         )
         return distances
 
+    @cached_property
+    def depths(self) -> Lengths:
+        """The largest distance that each search reached."""
+        return self.lengths[self.offsets + self.counts - 1]
+
     @property
     def depth(self) -> Length:
-        """The largest distance that any one of the searches reached."""
-        return self.lengths[self.offsets + self.counts - 1].max(initial=0).item()
+        return max(self.depths.tolist(), default=0)
+
+    @cached_property
+    def size(self) -> int:
+        """How many slots were reached."""
+        return sum(self.counts.tolist())
 
     def distance(self, vertex: int) -> Length:
         return self.layout.length(self.distances[vertex])
 
     def farthest(self, finite: bool = False) -> tuple[int, Length]:
         """The lowest farthest vertex and its distance; with ``finite``, among those reached."""
-        if finite and self.counts.sum() < self.layout.n // 16:
+        if finite and self.size < self.layout.n // 16:
             vertices, lengths = self.ball()
             return int(vertices[lengths.argmax()]), self.layout.length(lengths.max())
         if finite and len(self.modes) == 1:

@@ -105,6 +105,11 @@ class Searcher:
         other.layout, other._workers = layout, threading.local()
         return other
 
+    def simplified(self) -> Self:
+        """A searcher with the same distances, which is undirected if all arcs go both ways."""
+        layout = self.layout
+        return self.on(layout.undirected()) if layout.directed and layout.two_way else self
+
     @cached_property
     def rng(self) -> "np.random.Generator":
         return np.random.default_rng(self.settings.seed)
@@ -121,9 +126,14 @@ class Searcher:
         """Answer a few queries at once, with their modes spread over the threads."""
         return self._carry_out([self._plan(query) for query in queries])
 
-    def from_slots(self, slots: Ids) -> Reach:
-        """Search each mode from its own set. The slots are distinct, and grouped by mode."""
-        return self._carry_out([self._plan(Query(self.layout.slot_vertex[slots]), slots)])[0]
+    def from_slots(self, slots: Ids) -> list[Reach]:
+        """Search each mode from its own set, and if it is directed, also to that set.
+
+        The slots are distinct, and grouped by mode.
+        """
+        origin = self.layout.slot_vertex[slots]
+        ways = [False, True] if self.layout.directed else [False]
+        return self._carry_out([self._plan(Query(origin, None, way), slots) for way in ways])
 
     def stream(self, queries: Iterable[Query]) -> Iterator[Reach]:
         """Answer any number of queries in order, holding only a few answers at a time."""

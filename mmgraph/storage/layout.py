@@ -204,6 +204,19 @@ class Layout:
     def acyclic(self) -> bool:
         return self.component_labels[1] == self.slots
 
+    @cached_property
+    def two_way(self) -> bool:
+        """Whether each arc has an opposite one of the same weight, in its mode."""
+        none = np.empty(0, self.dtype)
+        ours, theirs = (
+            arcs.weights if self.weighted else none for arcs in (self.forward, self.backward)
+        )
+        return not self.directed or components.all_arcs_return(self, ours, theirs)
+
+    def undirected(self) -> "Layout":
+        """A two-way layout as the undirected one that has the same distances."""
+        return replace(self, directed=False, backward=self.forward)
+
     def reversed(self) -> "Layout":
         return replace(self, forward=self.backward, backward=self.forward)
 

@@ -26,7 +26,7 @@ def random_policies(patch, rng):
                 self.any_move()
 
         def follow(self, lead, as_target):
-            self.proof.sweep(rng.randrange(self.search.layout.n), rng.random() < 0.5)
+            self.proof.sweep([(rng.randrange(self.search.layout.n), rng.random() < 0.5)])
 
         def is_hopeless(self, regions):
             return rng.random() < 0.5
@@ -50,7 +50,13 @@ def random_policies(patch, rng):
                     self.any_move()
                 elif rng.random() < 0.3:
                     proof.sweep_all(np.array([rng.randrange(n)], np.int32))
-            proof.sweep_all(proof.uncapped()[0])
+            while len(sources := proof.uncapped()):
+                slots = rng.choices(range(self.search.layout.slots), k=rng.choice([0, 1, n]))
+                proof.tighten(np.array(slots, np.int32))
+                moves["capped"] += len(sources) - len(proof.uncapped())
+                self.follow(None, False)
+                proof.sweep_all(np.array(rng.sample([*sources], min(len(sources), 3)), np.int32))
+            proof.sweep_all(sources)
 
     def random_rounds(search, bounds, proof, first):
         n = search.layout.n
@@ -81,7 +87,7 @@ def test_a_random_policy_is_right_on_deep_trees(weights, directed, monkeypatch):
         case = medium_case(seed, weights, directed)
         for finite in (False, True):
             check_everything(case, finite)
-    assert {"find_open_pair", "defer_open_pairs", "defer_the_rest", "rounds"} <= set(moves)
+    assert {"find_open_pair", "defer_open_pairs", "defer_the_rest", "rounds"} <= set(+moves)
 
 
 def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):

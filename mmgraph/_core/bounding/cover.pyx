@@ -88,9 +88,6 @@ cdef class Walk:
     def __init__(self, Tree sources, Tree targets):
         self.sources, self.targets = sources, targets
         self.simd_level = simd.level()
-        self.restart()
-
-    def restart(self):
         self.stack[0], self.height = Block(0, 0), 1
 
     @property

@@ -7,6 +7,7 @@ arithmetic works on all the lanes of a word at once. A closed vertex v has the i
 
 import numpy as np
 
+from libc.math cimport ceil
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -18,6 +19,22 @@ ctypedef fused lane_t:
 
 cdef enum:
     SAMPLE = 32
+    ROWS_AT_ONCE = 256
+
+
+cdef struct Column:
+    const void* values
+    int width  # in bytes
+    uint64_t missing
+
+
+cdef struct Fill:
+    Py_ssize_t first  # the lane of the first new column
+    Py_ssize_t count
+    Column* columns
+    Column handicap
+    double unit
+    uint64_t far
 
 
 def far_lane(int bits):
@@ -100,8 +117,8 @@ cdef class Tree:
         """Ensure that some more nodes can be split."""
         if self.node_count + 2 > self.node_room:
             self.node_room = 2 * self.node_room + 256
-            self.maxima = np.resize(self.maxima, (self.node_room, self.maxima.shape[1]))
-            self.nodes = np.resize(self.nodes, (self.node_room, self.nodes.shape[1]))
+            self.maxima = _longer(self.maxima, self.node_room)
+            self.nodes = _longer(self.nodes, self.node_room)
             self.bind()
 
     def widen(self, Py_ssize_t columns):
@@ -115,11 +132,31 @@ cdef class Tree:
             self.words = words
             self.bind()
 
-    def add_column(self, lanes):
-        """Add a landmark: each vertex's distance, at most `far_lane`, in the type of the rows."""
-        self.widen(self.columns + 1)
-        _fill_column(self, lanes, self.rows, self.maxima)
-        self.columns += 1
+    def add_columns(self, list columns, double unit, handicap=None):
+        """Add landmarks, each with a value for every vertex, and the `missing` one for no path.
+
+        Doubles are rounded up to whole multiples of `unit`, which is 0 for integers. The
+        `handicap` is another such column, which is added to each.
+        """
+        cdef Fill fill = Fill(self.columns, len(columns), NULL, Column(NULL, 0, 0), unit, 0)
+        cdef uint8_t[::1] room = np.empty(fill.count * sizeof(Column) + 1, np.uint8)
+        cdef Py_ssize_t i
+        fill.columns, fill.far = <Column*>&room[0], far_lane(self.bits)
+        for i in range(fill.count):
+            fill.columns[i] = column_of(columns[i], unit)
+        if handicap is not None:
+            fill.handicap = column_of(handicap, unit)
+        self.widen(self.columns + fill.count)
+        with nogil:
+            if self.bits == 8:
+                fill_tree(self, fill, <uint8_t*>self.row_words)
+            elif self.bits == 16:
+                fill_tree(self, fill, <uint16_t*>self.row_words)
+            elif self.bits == 32:
+                fill_tree(self, fill, <uint32_t*>self.row_words)
+            else:
+                fill_tree(self, fill, self.row_words)
+        self.columns += fill.count
 
     def close(self, Py_ssize_t place):
         """Take the vertex at this place out of all further pairs."""
@@ -209,6 +246,12 @@ cdef class Tree:
         self.refresh(left + 1)
 
 
+def _longer(table, rows):
+    longer = np.zeros((rows, table.shape[1]), table.dtype)
+    longer[:len(table)] = table
+    return longer
+
+
 def _padded(table, words, bits):
     wider = np.full((len(table), words * 64 // bits), far_lane(bits), table.dtype)
     # One opaque item a row, which NumPy copies far faster than many short rows.
@@ -217,20 +260,72 @@ def _padded(table, words, bits):
     return wider
 
 
-def _fill_column(Tree tree, const lane_t[::1] lanes, lane_t[:, ::1] rows, lane_t[:, ::1] maxima):
-    cdef Py_ssize_t index, place, column = tree.columns
-    cdef const int32_t* ids = tree.id_at
+cdef Column column_of(column, double unit) except *:
+    values = column.values
+    return Column(address(values), values.itemsize, 0 if unit else column.missing)
+
+
+cdef inline void gather(
+    const lane_t* values, uint64_t missing, uint64_t far, const int32_t* ids, Py_ssize_t count,
+    uint64_t* steps,
+) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef uint64_t value
+    for i in range(count):
+        value = values[ids[i]]
+        steps[i] = min(value | (far * (value >= missing)), far)
+
+
+cdef inline void read_steps(
+    Column column, Fill fill, const int32_t* ids, Py_ssize_t count, uint64_t* steps
+) noexcept nogil:
+    """The column's values for some vertices, never understated, and at most `far`."""
+    cdef Py_ssize_t i
+    cdef double part
+    if fill.unit:
+        for i in range(count):
+            part = (<const double*>column.values)[ids[i]] / fill.unit
+            steps[i] = <uint64_t>ceil(part) if part < fill.far / 2 else fill.far
+    elif column.width == 1:
+        gather(<const uint8_t*>column.values, column.missing, fill.far, ids, count, steps)
+    elif column.width == 2:
+        gather(<const uint16_t*>column.values, column.missing, fill.far, ids, count, steps)
+    elif column.width == 4:
+        gather(<const uint32_t*>column.values, column.missing, fill.far, ids, count, steps)
+    else:
+        gather(<const uint64_t*>column.values, column.missing, fill.far, ids, count, steps)
+
+
+cdef void fill_tree(Tree tree, Fill fill, lane_t* rows) noexcept nogil:
+    """A few rows at a time get all their new lanes, while they are in cache."""
+    cdef Py_ssize_t width = tree.words * 8 // sizeof(lane_t), index, place, column, count, i
+    cdef lane_t* maxima = <lane_t*>tree.maximum_words + fill.first
+    cdef int32_t[ROWS_AT_ONCE] ids, places
+    cdef uint64_t[ROWS_AT_ONCE] steps, handicap
     cdef lane_t lane, largest
     cdef Node node
-    with nogil:
-        # Children come after their parent.
-        for index in range(tree.node_count - 1, -1, -1):
-            node, largest = tree.node_at[index], 0
-            if node.left:
-                largest = max(maxima[node.left, column], maxima[node.left + 1, column])
-            else:
-                for place in range(node.first, node.last):
-                    if ids[place] >= 0:
-                        lane = rows[place, column] = lanes[ids[place]]
-                        largest = max(largest, lane)
-            maxima[index, column] = largest
+    rows += fill.first
+    memset(handicap, 0, sizeof(handicap))
+    # Children come after their parent.
+    for index in range(tree.node_count - 1, -1, -1):
+        node = tree.node_at[index]
+        for column in range(fill.count):
+            maxima[index * width + column] = node.left and max(
+                maxima[node.left * width + column], maxima[(node.left + 1) * width + column]
+            )
+        place = node.first
+        while place < node.last and not node.left:
+            count = 0
+            while place < node.last and count < ROWS_AT_ONCE:
+                ids[count], places[count] = tree.id_at[place], place
+                count += tree.id_at[place] >= 0
+                place += 1
+            if fill.handicap.values != NULL:
+                read_steps(fill.handicap, fill, ids, count, handicap)
+            for column in range(fill.count):
+                read_steps(fill.columns[column], fill, ids, count, steps)
+                largest = maxima[index * width + column]
+                for i in range(count):
+                    lane = rows[places[i] * width + column] = min(steps[i] + handicap[i], fill.far)
+                    largest = max(largest, lane)
+                maxima[index * width + column] = largest

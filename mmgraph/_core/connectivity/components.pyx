@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from mmgraph._core.common cimport length_t
 
 
 def strong(const int64_t[::1] starts, const int32_t[::1] heads):
@@ -64,14 +66,20 @@ cdef inline int32_t find(int32_t* parents, int32_t node) noexcept nogil:
     return node
 
 
-def weak(const int64_t[::1] starts, const int32_t[::1] heads, bint symmetric):
-    """Each node's component, ignoring direction, and their count; numbered by first node."""
+def weak(const int64_t[::1] starts, const int32_t[::1] heads, bint symmetric, firsts=None):
+    """Each node's component, ignoring direction, and their count; numbered by first node.
+
+    In a symmetric graph, `firsts` may give the first node for all nodes of some components, and
+    each other node itself. It is overwritten.
+    """
     cdef int32_t n = starts.shape[0] - 1, node, ours, theirs, count = 0
-    answer = np.arange(n, dtype=np.int32)
+    answer = np.arange(n, dtype=np.int32) if firsts is None else firsts
     cdef int32_t[::1] parents = answer
     cdef int64_t arc
     with nogil:
         for node in range(n):
+            if symmetric and parents[node] != node:
+                continue
             ours = find(&parents[0], node)
             for arc in range(starts[node], starts[node + 1]):
                 if heads[arc] < node or not symmetric:
@@ -86,3 +94,44 @@ def weak(const int64_t[::1] starts, const int32_t[::1] heads, bint symmetric):
             else:
                 parents[node] = parents[parents[node]]
     return answer, count
+
+
+def inner_arcs(
+    const int64_t[::1] starts, const int32_t[::1] heads, const int32_t[::1] of_node,
+    const uint8_t[::1] chosen,
+):
+    """The arcs inside the chosen components: where each node's start, and their old numbers."""
+    new_starts, numbers = np.zeros(starts.shape[0], np.int64), np.empty(heads.shape[0], np.int64)
+    cdef int64_t[::1] ends = new_starts[1:], kept = numbers
+    cdef Py_ssize_t node
+    cdef int64_t arc, count = 0
+    with nogil:
+        for node in range(of_node.shape[0]):
+            if chosen[of_node[node]]:
+                for arc in range(starts[node], starts[node + 1]):
+                    kept[count] = arc
+                    count += of_node[heads[arc]] == of_node[node]
+            ends[node] = count
+    return new_starts, numbers[:count]
+
+
+def all_arcs_return(layout, const length_t[::1] weights, const length_t[::1] opposite_weights):
+    """Whether each arc has an opposite one of the same weight. Without weights, pass empty ones."""
+    cdef const int64_t[::1] starts = layout.forward.starts, opposite_starts = layout.backward.starts
+    cdef const int32_t[::1] heads = layout.forward.heads, tails = layout.backward.heads
+    # The latest arc into each slot, among those read so far.
+    cdef int64_t[::1] arc_to = np.zeros(layout.slots, np.int64)
+    cdef bint weighted = layout.weighted, alike = True
+    cdef Py_ssize_t slot = 0
+    cdef int64_t arc, twin
+    with nogil:
+        while alike and slot < arc_to.shape[0]:
+            alike = starts[slot + 1] == opposite_starts[slot + 1]
+            for arc in range(starts[slot], starts[slot + 1]):
+                arc_to[heads[arc]] = arc + 1
+            for arc in range(starts[slot], opposite_starts[slot + 1]):
+                twin = arc_to[tails[arc]] - 1
+                if twin < starts[slot] or (weighted and weights[twin] != opposite_weights[arc]):
+                    alike = False
+            slot += 1
+    return alike

@@ -5,13 +5,15 @@ from mmgraph.connectivity.components import Components
 from mmgraph.storage.arrays import Ids, Lengths, Offsets
 from mmgraph.storage.layout import Layout
 
-def longest_paths(
+def lower_ceilings(
     layout: Layout,
     components: Components,
-    removed: NDArray[np.uint8],
-    weights: Lengths,
-    across: Lengths,
-    onward: Lengths,
+    pivots: NDArray[np.uint8],
+    roots: Ids,
+    from_root: Lengths,
+    to_root: Lengths,
+    of_slot: Lengths,
+    of_vertex: Lengths,
 ) -> None: ...
 def spread_bits(givers: Ids, takers: Ids, bits: NDArray[np.uint64]) -> None: ...
 

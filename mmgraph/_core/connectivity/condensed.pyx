@@ -7,41 +7,44 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from mmgraph._core.common cimport length_t
 
 
-def longest_paths(
-    layout, components, const uint8_t[::1] removed, const length_t[::1] weights,
-    length_t[::1] across, length_t[::1] onward,
+def lower_ceilings(
+    layout, components, const uint8_t[::1] pivots, const int32_t[::1] roots,
+    const length_t[::1] from_root, const length_t[::1] to_root, length_t[::1] of_slot,
+    length_t[::1] of_vertex,
 ):
-    """Bound the shortest paths from each component that avoid the removed components.
+    """Lower each slot's ceiling, sinks first, and give each vertex the largest of its own.
 
-    `across[c]` gets a bound on the distances inside component c, and `onward[c]` one on the
-    distances from it. Empty `weights` mean 1. Both saturate at the layout's infinity.
+    A path from a component's root ends inside it, or leaves by an arc and goes on within the
+    ceiling of its head. Every other member can go by way of the root. Sums saturate at infinity.
     """
     cdef const int64_t[::1] starts = layout.forward.starts, member_starts = components.starts
-    cdef const int32_t[::1] heads = layout.forward.heads
-    cdef const int32_t[::1] members = components.members, of_slot = components.of_slot
-    cdef length_t infinity = layout.infinity, weight, heaviest, lightest_row, inside, beyond
+    cdef const int32_t[::1] heads = layout.forward.heads, slot_vertex = layout.slot_vertex
+    cdef const int32_t[::1] members = components.members, owners = components.of_slot
+    cdef const length_t[::1] weights = layout.forward.weights
+    cdef bint weighted = layout.weighted, directed = layout.directed
+    cdef length_t infinity = layout.infinity, weight, onward, bound
     cdef Py_ssize_t component, i
     cdef int64_t arc
-    cdef int32_t other
+    cdef int32_t slot, other
     with nogil:
-        for component in range(removed.shape[0] - 1, -1, -1):
-            inside, beyond, lightest_row = 0, 0, infinity
+        of_vertex[:] = 0
+        for component in range(pivots.shape[0] - 1, -1, -1):
+            if pivots[component]:
+                continue
+            bound = 0
             for i in range(member_starts[component], member_starts[component + 1]):
-                heaviest = 0
-                for arc in range(starts[members[i]], starts[members[i] + 1]):
-                    other = of_slot[heads[arc]]
-                    weight = weights[arc] if weights.shape[0] else 1
-                    if other == component:
-                        heaviest = max(heaviest, weight)
-                    elif not removed[other]:
-                        beyond = max(beyond, min(weight + onward[other], infinity))
-                # A simple path leaves each member at most once, and its last member not at all.
-                inside = min(inside + max(heaviest, lightest_row), infinity) if (
-                    i > member_starts[component]
-                ) else 0
-                lightest_row = min(lightest_row, heaviest)
-            across[component] = inside
-            onward[component] = 0 if removed[component] else min(inside + beyond, infinity)
+                slot, onward = members[i], 0
+                for arc in range(starts[slot], starts[slot + 1] * directed):
+                    other = owners[heads[arc]]
+                    if other != component and not pivots[other]:
+                        weight = weights[arc] if weighted else 1
+                        onward = max(onward, weight + of_slot[heads[arc]])
+                bound = max(bound, from_root[slot] + min(onward, infinity))
+            bound = min(bound, of_slot[roots[component]])
+            for i in range(member_starts[component], member_starts[component + 1]):
+                slot = members[i]
+                of_slot[slot] = min(of_slot[slot], to_root[slot] + bound)
+                of_vertex[slot_vertex[slot]] = max(of_vertex[slot_vertex[slot]], of_slot[slot])
 
 
 def spread_bits(const int32_t[::1] givers, const int32_t[::1] takers, uint64_t[::1] bits):
