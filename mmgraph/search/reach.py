@@ -48,9 +48,8 @@ class Reach:
         layout = self.layout
         distances = np.full(layout.n, layout.infinity, layout.dtype)
         distances[self.origin] = 0
-        traversal.fold(
-            self.offsets, self.counts, self.slots, self.lengths, layout.slot_vertex, distances
-        )
+        found = self.offsets, self.counts, self.slots, self.lengths
+        traversal.fold(*found, layout.slot_vertex, layout.mode_starts, distances)
         return distances
 
     @cached_property

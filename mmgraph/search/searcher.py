@@ -222,15 +222,12 @@ class Searcher:
         origin = as_ids(query.origin)
         if sources is None:
             sources = _source_slots(layout, origin, query.mode)
-        source_modes = layout.modes_of(sources)
-        fenced = np.concatenate([[-1], source_modes, [-2]])
-        source_starts = (fenced[1:] != fenced[:-1]).nonzero()[0]
-        modes = source_modes[source_starts[:-1]]
-        low, high = layout.mode_starts[modes], layout.mode_starts[modes + 1]
-        room = high - low + 1
+        modes, source_starts, offsets, room, arcs = traversal.plan(
+            layout.mode_starts, layout.forward.starts, sources
+        )
         reach = Reach(
-            *(layout, origin, query.reverse, modes, np.cumsum(room) - room, np.zeros_like(room)),
-            *(np.empty(room.sum(), np.int32), np.empty(room.sum(), layout.dtype)),
+            *(layout, origin, query.reverse, modes, offsets, np.zeros(len(modes), np.int64)),
+            *(np.empty(room, np.int32), np.empty(room, layout.dtype)),
         )
         limit = np.array([min(query.limit, layout.infinity)], layout.dtype)
 
@@ -248,12 +245,17 @@ class Searcher:
 
         step = len(modes) // (4 * self.pool.threads) + 1
         tasks = [task(first, first + step) for first in range(0, len(modes), step)]
-        arcs = layout.forward.starts[high] - layout.forward.starts[low]
-        return _Plan(reach, tasks, int(arcs.sum()))
+        return _Plan(reach, tasks, arcs)
 
 
 def _source_slots(layout: Layout, origin: Ids, mode: int | None) -> Ids:
     """The origin's distinct slots, in order."""
+    if len(origin) == 1:
+        slots = layout.slots_of(origin.item())
+        if mode is None:
+            return slots
+        first, last = slots.searchsorted(layout.mode_starts[mode : mode + 2]).tolist()
+        return slots[first:last]
     if mode is None:
         starts = layout.vertex_starts
         slots = layout.vertex_slots[ranges(starts[origin], starts[origin + 1])]

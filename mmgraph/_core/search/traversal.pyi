@@ -9,6 +9,9 @@ class Traversal:
         self, mode_starts: Offsets, adjacency: Adjacency, cancel: NDArray[np.uint8]
     ) -> None: ...
 
+def plan(
+    mode_starts: Offsets, starts: Offsets, sources: Ids
+) -> tuple[Ids, Offsets, Offsets, int, int]: ...
 def search(
     traversal: Traversal,
     sources: Ids,
@@ -25,5 +28,6 @@ def fold(
     slots: Ids,
     lengths: Lengths,
     slot_vertex: Ids,
+    mode_starts: Offsets,
     distances: Lengths,
 ) -> None: ...

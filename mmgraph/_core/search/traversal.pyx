@@ -4,6 +4,8 @@ A search lists the slots that it reaches, in order of distance, so it costs what
 object holds the scratch space of one thread and one direction.
 """
 
+import numpy as np
+
 from libc.stdint cimport int32_t, int64_t
 
 from mmgraph._core.common cimport length_t, prefetch
@@ -24,14 +26,41 @@ cdef class Traversal:
         return 0
 
     cdef Py_ssize_t mode_of(self, int32_t slot) noexcept nogil:
-        cdef Py_ssize_t low = 0, high = self.mode_starts.shape[0] - 1, middle
-        while high - low > 1:
-            middle = (low + high) // 2
-            if self.mode_starts[middle] <= slot:
-                low = middle
-            else:
-                high = middle
-        return low
+        return mode_at(&self.mode_starts[0], self.mode_starts.shape[0] - 1, slot)
+
+
+cdef inline Py_ssize_t mode_at(const int64_t* starts, Py_ssize_t high, int32_t slot) noexcept nogil:
+    cdef Py_ssize_t low = 0, middle
+    while high - low > 1:
+        middle = (low + high) // 2
+        if starts[middle] <= slot:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+def plan(const int64_t[::1] mode_starts, const int64_t[::1] starts, const int32_t[::1] sources):
+    """One search for each mode of the sources, which are grouped by mode.
+
+    Returns the modes; where each one's sources start, and its answers; the room for all answers;
+    and the arcs of these modes.
+    """
+    cdef Py_ssize_t k = mode_starts.shape[0] - 1, most = min(sources.shape[0], k), count = 0, i
+    cdef int64_t low = 0, high = 0, room = 0, arcs = 0
+    found, places = np.empty(most, np.int32), np.empty((2, most + 1), np.int64)
+    cdef int32_t[::1] modes = found
+    cdef int64_t[:, ::1] firsts = places
+    for i in range(sources.shape[0]):
+        if not low <= sources[i] < high:
+            modes[count] = mode_at(&mode_starts[0], k, sources[i])
+            low, high = mode_starts[modes[count]], mode_starts[modes[count] + 1]
+            firsts[0, count], firsts[1, count] = i, room
+            room += high - low + 1
+            arcs += starts[high] - starts[low]
+            count += 1
+    firsts[0, count] = sources.shape[0]
+    return found[:count], places[0, :count + 1], places[1, :count], room, arcs
 
 
 def search(
@@ -55,15 +84,18 @@ def search(
 
 def fold(
     const int64_t[::1] offsets, const int64_t[::1] counts, const int32_t[::1] slots,
-    const length_t[::1] lengths, const int32_t[::1] slot_vertex, length_t[::1] distances,
+    const length_t[::1] lengths, const int32_t[::1] slot_vertex, const int64_t[::1] mode_starts,
+    length_t[::1] distances,
 ):
     """Lower each vertex's distance to the least that any of these searches found."""
-    cdef Py_ssize_t group, i, first, last, low, n = distances.shape[0]
+    cdef Py_ssize_t group, i, first, last, mode, low, n = distances.shape[0]
     cdef int32_t vertex
     with nogil:
         for group in range(counts.shape[0]):
             first, last = offsets[group], offsets[group] + counts[group]
-            if counts[group] < n:
+            mode = mode_at(&mode_starts[0], mode_starts.shape[0] - 1, slots[first])
+            low = mode_starts[mode]
+            if mode_starts[mode + 1] - low < n:
                 for i in range(first, last):
                     prefetch(&slot_vertex[slots[min(i + 2 * LOOKAHEAD, last - 1)]])
                     prefetch(&distances[slot_vertex[slots[min(i + LOOKAHEAD, last - 1)]]])
@@ -71,7 +103,6 @@ def fold(
                     distances[vertex] = min(distances[vertex], lengths[i])
                 continue
             # A mode that has every vertex has them in order, which saves a random access.
-            low = slots[first] - slot_vertex[slots[first]]
             for i in range(first, last):
                 prefetch(&distances[slots[min(i + 2 * LOOKAHEAD, last - 1)] - low])
                 distances[slots[i] - low] = min(distances[slots[i] - low], lengths[i])
