@@ -5,6 +5,7 @@ import re
 import resource
 
 from mmgraph.errors import LimitError, RequestError
+from mmgraph.machine import cgroups
 
 MAX_VERTICES = 2**31 - 1
 MAX_MODES = 2**20
@@ -52,18 +53,23 @@ def format_size(size: int) -> str:
     return f"{whole:,}.{tenths} {_UNITS[power - 1].upper()}iB"
 
 
+def unused_address_space() -> int | None:
+    """What ``ulimit -v`` leaves, or None if it is not set."""
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY:
+        return None
+    return max(limit - resource.getpagesize() * _number_in("/proc/self/statm", r"(\d+)"), 0)
+
+
 def _available_memory() -> int:
-    """The least of free memory, the container's limit, and the unused address space."""
-    page = os.sysconf("SC_PAGE_SIZE")
-    sizes = [page * os.sysconf("SC_PHYS_PAGES")]
-    if free := _number_in("/proc/meminfo", r"MemAvailable:\s*(\d+)"):
-        sizes.append(free * 1024)
-    if container := _number_in("/sys/fs/cgroup/memory.max", r"(\d+)"):
-        sizes.append(container)
-    address_space, _ = resource.getrlimit(resource.RLIMIT_AS)
-    if address_space != resource.RLIM_INFINITY:
-        sizes.append(address_space - page * _number_in("/proc/self/statm", r"(\d+)"))
-    return min(sizes)
+    """The least of free memory, what the container has left, and the unused address space."""
+    sizes = [
+        resource.getpagesize() * os.sysconf("SC_PHYS_PAGES"),
+        1024 * _number_in("/proc/meminfo", r"MemAvailable:\s*(\d+)") or None,
+        cgroups.free_memory(),
+        unused_address_space(),
+    ]
+    return min(size for size in sizes if size is not None)
 
 
 def _number_in(path: str, pattern: str) -> int:
