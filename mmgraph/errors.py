@@ -2,12 +2,14 @@
 
 import importlib
 import os
+import sys
 import warnings
 from collections.abc import Iterable
-from itertools import islice
 from types import ModuleType
 
-_MOST_COMPARED = 20_000
+_ALL_COMPARED, _LONGEST_COMPARED, _MOST_OFFERED = 2000, 200, 3
+# The packages whose name is not that of their module.
+_PACKAGES = {"sklearn": "scikit-learn", "python_calamine": "python-calamine"}
 
 
 class MMGraphError(Exception):
@@ -72,6 +74,14 @@ class MMGraphWarning(UserWarning):
     """The input was read, but perhaps not as its author meant."""
 
 
+class Notice(UserWarning):
+    """Nothing is wrong, but the user should know why nothing seems to happen."""
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, Notice, stacklevel=3)
+
+
 def warn(message: str) -> None:
     warnings.warn(message, MMGraphWarning, stacklevel=3)
 
@@ -79,26 +89,40 @@ def warn(message: str) -> None:
 def did_you_mean(given: object, known: Iterable[object]) -> str:
     """A sentence that offers the nearest names, with a space before it; or nothing.
 
-    A name that differs only in letter case comes first.
+    Names that differ only in letter case come first, then similar ones, then longer ones.
     """
+    import heapq
     from difflib import get_close_matches
 
     wanted = str(given).strip().casefold()
-    spellings: dict[str, object] = {}
+    spellings: dict[str, list[object]] = {}
     for name in known:
-        spellings.setdefault(str(name).casefold(), name)
-    if wanted in spellings:
-        return f" Did you mean {spellings[wanted]!r}?"
-    near = get_close_matches(wanted, islice(spellings, _MOST_COMPARED), n=3, cutoff=0.7)
-    return f" Did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
+        text = str(name).casefold()
+        # One slip leaves the start or the end as it was. That keeps a search of millions short.
+        if len(spellings) < _ALL_COMPARED or text[:2] == wanted[:2] or text[-2:] == wanted[-2:]:
+            spellings.setdefault(text, []).append(name)
+    near = [wanted]
+    if wanted not in spellings:
+        letters = set(wanted)
+        likely = heapq.nsmallest(_ALL_COMPARED, spellings, key=lambda text: len(letters ^ {*text}))
+        near = get_close_matches(wanted[:_LONGEST_COMPARED], likely, _MOST_OFFERED, cutoff=0.7)
+    near = near or [text for text in spellings if len(wanted) > 2 and text.startswith(wanted)]
+    offers = [repr(name) for text in near for name in spellings[text]][:_MOST_OFFERED]
+    return f" Did you mean {' or '.join(dict.fromkeys(offers))}?" if offers else ""
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional dependency, or say how to install it."""
+    """Import an optional dependency, or give the command that installs it."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        import shlex
+
+        name = module.partition(".")[0]
+        package = _PACKAGES.get(name, name)
+        absent = isinstance(error, ModuleNotFoundError) and (error.name or name).startswith(name)
+        state = "is not installed" if absent else f"fails to load ({error})"
         raise MissingExtraError(
-            f"this needs {module.partition('.')[0]}, which is not installed. Install the "
-            f"'{extra}' extra: run pip install '.[{extra}]' in mmgraph's source folder."
+            f"this needs {package}, which {state}. Run {shlex.quote(sys.executable or 'python')} "
+            f"-m pip install {package}, or pip install '.[{extra}]' in mmgraph's source folder."
         ) from error

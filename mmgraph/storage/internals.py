@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.errors import RequestError
+from mmgraph.errors import RequestError, did_you_mean
 from mmgraph.storage.arrays import Ids, Length, Lengths, as_ids
 from mmgraph.storage.layout import INFINITY, Layout
 from mmgraph.storage.table import EdgeTable, Expectation
@@ -41,10 +41,13 @@ class Internals:
             return self.numbers[label]
         except (KeyError, TypeError):
             examples = ", ".join(repr(self.labels[v]) for v in range(min(3, self.layout.n)))
-            raise RequestError(
-                f"the graph has no vertex {label!r}. Use a label as the input spells it, "
-                f"such as {examples}."
-            ) from None
+            remedy = did_you_mean(label, self.numbers) or (
+                f" Use a label as the input spells it, such as {examples}."
+            )
+            others = (origin.get("other_labels") for origin in self.origins)
+            if other := next(filter(None, others), None):
+                remedy += f" To name vertices by their {other}, give --columns u={other}."
+            raise RequestError(f"the graph has no vertex {label!r}.{remedy}") from None
 
     def vertices(self, labels: Iterable[Hashable], name: str) -> Ids:
         if isinstance(labels, str) or not isinstance(labels, Iterable):
