@@ -10,12 +10,13 @@ from typing import Any
 import click
 
 import mmgraph
-from mmgraph.cli import commands
+from mmgraph.cli import commands, stopping
+from mmgraph.cli.help import Group
 from mmgraph.cli.output import Status, complain
-from mmgraph.errors import MMGraphError, MMGraphWarning
+from mmgraph.errors import MMGraphError, MMGraphWarning, Notice
 
 
-class _Commands(click.Group):
+class _Commands(Group):
     """Imports a command's module only when it is asked for, which keeps start-up short."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -32,15 +33,20 @@ class _Commands(click.Group):
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("always", MMGraphWarning)
-                warnings.showwarning = lambda message, *_, **__: complain("warning", str(message))
+                warnings.showwarning = _show_warning
                 try:
                     return super().invoke(ctx)
+                except BaseException as error:
+                    # A library may turn the interrupt into an error of its own.
+                    stopping.exit_if_signalled(error)
+                    raise
                 finally:
                     sys.stdout.flush()
         except BrokenPipeError:
             _discard_output()
             ctx.exit(Status.ANSWERED)
         except KeyboardInterrupt as interrupt:
+            stopping.exit_if_signalled(interrupt)
             complain("interrupted", str(interrupt))
             ctx.exit(Status.INTERRUPTED)
         except MMGraphError as error:
@@ -52,6 +58,10 @@ class _Commands(click.Group):
             place = error.filename or "standard output"
             complain("error", f"{place}: {error.strerror or error}. Check the path and the disk.")
         raise click.exceptions.Exit(Status.BAD_INPUT)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    complain("note" if isinstance(message, Notice) else "warning", str(message))
 
 
 def _discard_output() -> None:
@@ -84,7 +94,16 @@ def main() -> None:
     # Imports make many objects and no garbage; the default would search them again and again.
     gc.set_threshold(100_000)
     try:
+        stopping.catch_signals()
         cli(prog_name="mmgraph")
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        # Python's own status for this is 1, which a script would take for "not connected".
+        cause = " ".join(f"{type(error).__name__}: {error}".split())
+        complain("error", f"unexpected {cause}. Set PYTHONDEVMODE=1 to see where.")
+        sys.exit(Status.BAD_INPUT)
     finally:
+        stopping.exit_if_signalled()
         # Spares the exit a search for garbage among all that was imported.
         gc.freeze()

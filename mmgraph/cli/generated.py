@@ -5,20 +5,15 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from mmgraph.cli.options import Callback, Run
+from mmgraph.cli.options import Run, output_to
 from mmgraph.cli.output import show_json
 
 if TYPE_CHECKING:
     from mmgraph.storage.table import EdgeTable
 
 
-def output_to(help: str) -> Callable[[Callback], Callback]:
-    path = click.Path(allow_dash=True, readable=False)
-    return click.option("-o", "--output", metavar="FILE", type=path, default="-", help=help)
-
-
 output_option = output_to(
-    "Write here; .gz, .bz2 and .xz are compressed.  [default: standard output]"
+    "Write here; .gz, .bz2, .xz and .zst are compressed.  [default: standard output]"
 )
 answer_option = click.option(
     "--answer", type=click.Choice(["yes", "no"]), help="The planted answer.  [default: yes]"
@@ -27,10 +22,12 @@ answer_option = click.option(
 
 def produce(output: str, run: Run, write: Callable[[IO[bytes]], dict[str, Any]]) -> None:
     """Open the target before the work starts. ``--json`` prints the facts that ``write`` gives."""
-    from mmgraph.io.target import open_target
+    from mmgraph.io.target import format_suffix, open_target
 
     if run.as_json and output == "-":
         raise click.UsageError("--json describes what was written to a file. Add -o FILE.")
+    if format_suffix(output) == ".parquet":
+        raise click.UsageError(f"this writes text. For Parquet, add: | mmgraph convert -o {output}")
     with open_target(output) as stream:
         facts = write(stream)
     if run.as_json:

@@ -10,16 +10,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 import mmgraph
+from mmgraph.cli.help import ReadingOption, RunningOption
 from mmgraph.cli.progress import ProgressBar
-from mmgraph.errors import MMGraphWarning
+from mmgraph.cli.table_file import printing_to, style_for
+from mmgraph.errors import MMGraphWarning, Notice
 
 if TYPE_CHECKING:
     from mmgraph.search.searcher import Settings
 
 Callback = Callable[..., None]
 
+reading_option = functools.partial(click.option, cls=ReadingOption)
+running_option = functools.partial(click.option, cls=RunningOption)
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-csv_option = click.option(
+_csv_flag = click.option(
     "--csv", "as_csv", is_flag=True, help="Print CSV for a spreadsheet, with formulas defused."
 )
 finite_option = click.option(
@@ -28,52 +33,58 @@ finite_option = click.option(
 sample_option = click.option(
     "--sample", type=int, metavar="N", help="Estimate from N random vertices, with standard errors."
 )
-scheduler_option = click.option(
+scheduler_option = running_option(
     "--scheduler", metavar="ADDRESS", help="Search all sources on this Dask cluster."
 )
 
 _RUNNING = [
     json_option,
-    click.option("--threads", type=int, metavar="N", help="Threads to use.  [default: all cores]"),
-    click.option("--seed", type=int, default=0, metavar="N", help="Random seed.  [default: 0]"),
-    click.option(
+    running_option(
+        "--threads", type=int, metavar="N", help="Threads to use.  [default: all cores]"
+    ),
+    running_option("--seed", type=int, default=0, metavar="N", help="Random seed.  [default: 0]"),
+    running_option(
         "--max-memory",
         metavar="SIZE",
         help="Refuse work that needs more, such as 8G.  [default: most of what is free]",
     ),
-    click.option("-q", "--quiet", is_flag=True, help="No progress, notes or warnings."),
+    running_option("-q", "--quiet", is_flag=True, help="No progress, notes or warnings."),
 ]
 
 # Each of these is the keyword of the same name in mmgraph.read.
 _READING = {
-    "format": click.option(
+    "format": reading_option(
         "--format", metavar="NAME", help="The file format.  [default: by content and name]"
     ),
-    "columns": click.option(
+    "columns": reading_option(
         "--columns",
         metavar="SPEC",
         help="What the columns hold: u,v,weight or mode,_,u,_,v or u=from_id,v=to_id.",
     ),
-    "mode_separator": click.option(
+    "mode_separator": reading_option(
         "--mode-separator", metavar="TEXT", help="Split mode cells such as walk;bike at this."
     ),
-    "encoding": click.option(
+    "encoding": reading_option(
         "--encoding", metavar="NAME", help="The text encoding, such as cp1252."
     ),
-    "directed": click.option(
+    "directed": reading_option(
         "--directed/--undirected", default=None, help="Override what the file declares."
     ),
-    "unweighted": click.option("--unweighted", is_flag=True, help="Give every edge length 1."),
-    "modes": click.option(
-        "--modes", metavar="A,B", help="Keep these modes and the vertices that they touch."
+    "unweighted": reading_option("--unweighted", is_flag=True, help="Give every edge length 1."),
+    "modes": reading_option(
+        "--modes",
+        metavar="A,B",
+        multiple=True,
+        callback=lambda _context, _option, given: given[0] if len(given) == 1 else given or None,
+        help="Keep these modes and the vertices that they touch; repeats.",
     ),
-    "group_modes": click.option(
+    "group_modes": reading_option(
         "--group-modes",
         metavar="FILE",
         type=click.Path(),
         help="Merge modes, by rows `mode group`.",
     ),
-    "min_distance": click.option(
+    "min_distance": reading_option(
         "--min-distance", is_flag=True, help="Read as directed; add each mode's reverse as a mode."
     ),
 }
@@ -118,8 +129,14 @@ def running_options(callback: Callback) -> Callback:
         run = Run(*(given.pop(name) for name in Run._fields))
         if run.as_json and given.get("as_csv"):
             raise click.UsageError("--json and --csv exclude each other. Give one of them.")
+        if given.get("scheduler"):
+            import logging
+
+            # Dask logs a traceback for each failure, beside the one message that says what to do.
+            logging.disable()
         if run.quiet:
             warnings.simplefilter("ignore", MMGraphWarning)
+            warnings.simplefilter("ignore", Notice)
         # Here the stack is shallow. At the end of a chain of imports, NumPy loads a tenth slower.
         importlib.import_module("numpy")
         callback(run=run, **given)
@@ -139,9 +156,51 @@ def graph_options(callback: Callback) -> Callback:
     return decorate(running_options(wrapper), [files, *_READING.values()])
 
 
-def table_options(callback: Callback) -> Callback:
+def output_to(help: str) -> Callable[[Callback], Callback]:
+    path = click.Path(allow_dash=True, readable=False)
+    return click.option("-o", "--output", metavar="FILE", type=path, default="-", help=help)
+
+
+def table_file_option(callback: Callback, matrix: bool = False) -> Callback:
+    """Add ``-o``, which sends whatever table the callback prints to a file, styled by its name.
+
+    It stands above the option ``--json``. A callback that can write a ``matrix`` gets the name of a
+    ``.npy`` file, or None, under that keyword.
+    """
+
+    @functools.wraps(callback)
+    def wrapper(output: str, **given: Any) -> None:
+        if ".npy" in output.lower():
+            from mmgraph.io.target import format_suffix
+
+            if format_suffix(output) == ".npy":
+                if not matrix:
+                    raise click.UsageError("only apsp writes a .npy matrix. Try NAME.parquet.")
+                return callback(**given, matrix=output)
+        given |= {"matrix": None} if matrix else {}
+        if output == "-":
+            return callback(**given)
+        style = style_for(output, given["as_json"], given.get("as_csv", False))
+        given["as_json"] = style == "json"
+        if style in ("csv", "parquet") and "as_csv" in given:
+            # It asks for rows, where a command would print a bare value.
+            given["as_csv"] = True
+        with printing_to(output, style):
+            return callback(**given)
+
+    help = "Write here: NAME.parquet, NAME.csv, NAME.json, or else tab-separated rows."
+    help += " NAME.npy is a float64 matrix, with NAME.labels.txt beside it." * matrix
+    return output_to(help)(wrapper)
+
+
+def csv_option(callback: Callback, matrix: bool = False) -> Callback:
+    """Add ``--csv`` and ``-o``."""
+    return _csv_flag(table_file_option(callback, matrix))
+
+
+def table_options(callback: Callback, matrix: bool = False) -> Callback:
     """The options of a command that sweeps many sources and prints rows."""
-    return decorate(graph_options(callback), [csv_option, scheduler_option])
+    return csv_option(scheduler_option(graph_options(callback)), matrix)
 
 
 def decorate(callback: Callback, options: Sequence[Callable[[Any], Any]]) -> Callback:

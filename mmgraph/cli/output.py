@@ -1,17 +1,21 @@
 """Shows results: a report on a terminal, bare values in a pipe, or JSON."""
 
 import math
+import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from itertools import chain, islice
 from typing import Any
 
 import click
 
+from mmgraph.cli.table_file import file_style
+
 _CONTROLS = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _MOST_ALIGNED = 200
+_JSON_ROWS = 1000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -46,8 +50,31 @@ def count(amount: int, singular: str, plural: str = "") -> str:
 
 def complain(kind: str, message: str) -> None:
     """Write an error, a warning or a note to standard error."""
-    text = "\n".join(map(plain, message.split("\n")))
-    click.echo(f"mmgraph: {kind}: {text}" if text else f"mmgraph: {kind}", err=True)
+    click.echo(complaint(kind, message), err=True)
+
+
+def complaint(kind: str, message: str) -> str:
+    """One line for a log. For a terminal, which would cut words in two, lines that fit it."""
+    lines = (f"mmgraph: {kind}: {message}" if message else f"mmgraph: {kind}").split("\n")
+    try:
+        width = os.get_terminal_size(sys.stderr.fileno()).columns
+    except (OSError, ValueError, AttributeError):
+        width = 0
+    return "\n".join(_wrapped(line, width) if width else line for line in map(plain, lines))
+
+
+def _wrapped(text: str, width: int) -> str:
+    """Breaks only at spaces, so that a path or an option can be copied whole."""
+    from rich.cells import cell_len
+
+    first, *words = text.split(" ")
+    lines = [first]
+    for word in words:
+        if cell_len(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(f"  {word}")
+    return "\n".join(lines)
 
 
 def note(message: str, quiet: bool) -> None:
@@ -76,6 +103,8 @@ def _json_ready(value: Any) -> Any:
 def show_vertices(vertices: Sequence[object], as_json: bool) -> None:
     if as_json:
         show_json(vertices)
+    elif file_style() in ("csv", "parquet"):
+        show_rows(["vertex"], ([vertex] for vertex in vertices))
     else:
         sys.stdout.writelines(plain(vertex) + "\n" for vertex in vertices)
 
@@ -129,13 +158,31 @@ def show_records(header: Sequence[str], rows: Iterable[Sequence[Any]], style: st
             else show_rows(header, chain(first, rows))
         )
     if style == "json":
-        return show_json([dict(zip(header, row, strict=True)) for row in rows])
+        return _show_json_records(header, iter(rows))
     return show_rows(header, rows, style == "csv")
 
 
+def _show_json_records(header: Sequence[str], rows: Iterator[Sequence[Any]]) -> None:
+    """A few at a time: as objects, all rows would take far more memory than the graph."""
+    import json
+
+    opening = "["
+    while records := [dict(zip(header, row, strict=True)) for row in islice(rows, _JSON_ROWS)]:
+        sys.stdout.write(opening + json.dumps(_json_ready(records), allow_nan=False)[1:-1])
+        opening = ", "
+    sys.stdout.write("[]\n" if opening == "[" else "]\n")
+
+
 def show_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], as_csv: bool = False) -> None:
-    """Stream rows under one header line: tab-separated, or as CSV that a spreadsheet can open."""
-    if as_csv:
+    """Stream rows under one header line: tab-separated, or as CSV that a spreadsheet can open.
+
+    A file that ``-o`` named gets them in its own style.
+    """
+    if file_style() == "parquet":
+        from mmgraph.io.writers.parquet import write_records
+
+        write_records(sys.stdout.buffer, header, rows)
+    elif as_csv or file_style() == "csv":
         import csv
 
         writer = csv.writer(sys.stdout, lineterminator="\n")

@@ -1,17 +1,21 @@
-"""Streams blocks of distances: as tab-separated text, CSV or JSON, or into a matrix file."""
+"""Streams blocks of distances: as TSV, CSV, JSON or Parquet, or into a matrix file."""
 
 import json
 from collections.abc import Callable, Hashable, Iterable
 from itertools import chain
-from typing import IO
+from typing import IO, Any
+
+import numpy as np
 
 from mmgraph.cli.output import plain, spreadsheet_cell
+from mmgraph.cli.table_file import file_style
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.text.rows import Column, Numbers, Texts, spell_rows, write_rows
 from mmgraph.io.writers.matrix import mapped_matrix
 from mmgraph.measures.apsp import Pairs
 from mmgraph.search.worker import Rows
 from mmgraph.storage.layout import INFINITY
+from mmgraph.storage.weights import Weights
 
 
 def write_matrix(path: str, graph: MultimodeGraph, blocks: Iterable[Rows]) -> None:
@@ -37,6 +41,9 @@ def write_pairs(
     blocks = iter(blocks)
     # A refusal comes with the first block, and must come before the header.
     blocks = chain([next(blocks)], blocks)
+    if file_style() == "parquet":
+        _write_parquet(stream, graph, blocks, names, finite)
+        return
     spell = _SPELLINGS[style]
     no_mode = "null" if style == "json" else ""
     labels, modes = list(map(spell, graph.labels)), [no_mode, *map(spell, graph.modes)]
@@ -63,6 +70,37 @@ def write_pairs(
     stream.write(f"{separator.join(names)}\n".encode())
     for block in blocks:
         write_rows(stream, columns(block), separator)
+
+
+def _write_parquet(
+    stream: IO[bytes], graph: MultimodeGraph, blocks: Iterable[Rows], names: list[str], finite: bool
+) -> None:
+    """Distances are doubles, with ``inf``; or integers, if none is ``inf`` or one could round."""
+    from mmgraph.io.writers import parquet
+
+    inner = internals(graph)
+    labels, modes = (parquet.Names(map(str, texts)) for texts in (graph.labels, graph.modes))
+    weights = inner.layout.forward.weights
+    heaviest = 1 if weights is None else Weights(weights).largest()
+    whole = not inner.scale and inner.layout.dtype.kind == "i"
+    integers = whole and (finite or heaviest * inner.layout.n > parquet.EXACT_IN_DOUBLE)
+
+    def batch(pairs: Pairs, rows: slice) -> dict[str, Any]:
+        lengths = pairs.distances[rows]
+        if integers:
+            unjoined = lengths >= INFINITY[lengths.dtype]
+            distances = parquet.numbers_column(lengths.astype(np.int64), unjoined)
+        else:
+            distances = parquet.numbers_column(inner.values(lengths))
+        ends = [labels.at(pairs.sources[rows]), labels.at(pairs.targets[rows])]
+        columns = [*ends, distances, modes.at(pairs.modes[rows])]
+        return dict(zip(names, columns[-len(names) :], strict=True))
+
+    found = (Pairs.of(block, finite) for block in blocks)
+    parquet.write_batches(
+        stream,
+        (batch(pairs, rows) for pairs in found for rows in parquet.row_groups(len(pairs.modes))),
+    )
 
 
 def _write_json(stream: IO[bytes], chunks: Iterable[bytes]) -> None:

@@ -6,6 +6,7 @@ from typing import Self
 
 import mmgraph
 from mmgraph.cli.output import count, number
+from mmgraph.cli.stopping import set_last_words
 
 _DELAY_SECONDS = 1.0
 _REFRESH_SECONDS = 0.1
@@ -26,10 +27,15 @@ class ProgressBar:
 
     def __call__(self, progress: "mmgraph.Progress") -> None:
         self._latest = progress
+        if bounds := _bounds(progress):
+            set_last_words(f"the {self._title} is {bounds}")
 
     def __enter__(self) -> Self:
         if self._painter:
-            self._painter.start()
+            try:
+                self._painter.start()
+            except RuntimeError:  # The system allows no more threads, and the work needs no bar.
+                self._painter = None
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -65,6 +71,10 @@ class ProgressBar:
 
 def _describe(progress: "mmgraph.Progress") -> str:
     searches = count(progress.searches, "search", "searches") if progress.searches else ""
+    return f"{_bounds(progress)}  {searches}".lstrip()
+
+
+def _bounds(progress: "mmgraph.Progress") -> str:
     if progress.lower is None or progress.upper is None:
-        return searches
-    return f"between {number(progress.lower)} and {number(progress.upper)}  {searches}"
+        return ""
+    return f"between {number(progress.lower)} and {number(progress.upper)}"

@@ -10,12 +10,14 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import IO, Any, TypeAlias
 
-from mmgraph.errors import OutputError, RequestError
+from mmgraph._core import signals
+from mmgraph.errors import OutputError, RequestError, import_extra
 
 Target: TypeAlias = str | os.PathLike[str] | None
 
 # These name a descriptor that is already open, even when a regular file is behind it.
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
+_COMPRESSED = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd")
 _REMEDIES = {
     errno.ENOENT: "Create its folder first",
     errno.EISDIR: "Name a file inside it",
@@ -30,7 +32,7 @@ def open_target(target: Target) -> Iterator[IO[bytes]]:
     """A stream of bytes to a path, or to standard output for None and ``-``.
 
     A file is written beside its target and renamed once the block ends well, so a failure leaves
-    no half file and keeps the old one. Names that end in .gz, .bz2 or .xz are compressed.
+    no half file and keeps the old one. Names that end in .gz, .bz2, .xz or .zst are compressed.
     """
     path = os.fspath(target) if isinstance(target, os.PathLike) else target
     if path is None or path == "-":
@@ -47,6 +49,12 @@ def open_target(target: Target) -> Iterator[IO[bytes]]:
     except OSError as error:
         remedy = _REMEDIES.get(error.errno or 0, "Check the path and its permissions")
         raise OutputError(f"cannot write {path}: {error.strerror or error}. {remedy}.") from None
+
+
+def format_suffix(path: str) -> str:
+    """The suffix that names the format, in lower case: ``.csv`` for ``a.CSV.gz``."""
+    stem, suffix = os.path.splitext(path.lower())
+    return os.path.splitext(stem)[1] if suffix in _COMPRESSED else suffix
 
 
 @contextmanager
@@ -88,6 +96,7 @@ def _file(path: str) -> AbstractContextManager[IO[bytes]]:
 @contextmanager
 def _replacement(path: str, permissions: int | None) -> Iterator[IO[bytes]]:
     draft = os.path.join(os.path.dirname(path), f".mmgraph-{os.urandom(8).hex()}.part")
+    place = signals.add_unfinished(os.fsencode(draft))
     try:
         with open(draft, "xb") as file:
             if permissions is not None:
@@ -100,11 +109,13 @@ def _replacement(path: str, permissions: int | None) -> Iterator[IO[bytes]]:
         with suppress(OSError):
             os.unlink(draft)
         raise
+    finally:
+        signals.drop_unfinished(place)
 
 
 def _compressor(path: str, file: IO[bytes]) -> AbstractContextManager[Any]:
     match os.path.splitext(path)[1].lower():
-        case ".gz":
+        case ".gz" | ".gzip":
             import gzip
 
             # With no name or time inside, the same graph gives the same bytes.
@@ -117,4 +128,8 @@ def _compressor(path: str, file: IO[bytes]) -> AbstractContextManager[Any]:
             import lzma
 
             return lzma.LZMAFile(file, "wb")
+        case ".zst" | ".zstd":
+            zstandard = import_extra("zstandard", "zstd")
+            compressor = zstandard.ZstdCompressor(write_checksum=True)
+            return io.BufferedWriter(compressor.stream_writer(file, closefd=False))
     return nullcontext(file)

@@ -5,7 +5,7 @@ import os
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.formats import FORMATS, Format, format_named, format_of_suffix
-from mmgraph.io.text.source import plain_name
+from mmgraph.io.target import format_suffix
 
 
 def write(
@@ -13,10 +13,10 @@ def write(
 ) -> None:
     """Write a graph to a path, or to standard output for ``"-"``, so that it reads back the same.
 
-    ``format`` is ``edgelist``, ``csv``, ``tsv``, ``edges``, ``graphml`` or ``dimacs``. By default
-    the name decides, and gives an edge list if it names no format. A further ``.gz``, ``.bz2`` or
-    ``.xz`` compresses. Labels are written as text. What a format cannot hold is an error or a
-    warning, and a failure leaves no half file.
+    ``format`` is ``edgelist``, ``csv``, ``tsv``, ``parquet``, ``edges``, ``graphml`` or
+    ``dimacs``. By default the name decides, and gives an edge list if it names no format. A further
+    ``.gz``, ``.bz2``, ``.xz`` or ``.zst`` compresses. Labels are written as text. What a format
+    cannot hold is an error or a warning, and a failure leaves no half file.
 
     >>> write(MultimodeGraph.from_edges(["a"], ["b"], ["bus"], [0.5]), "-", format="csv")
     source,target,mode,weight
@@ -34,7 +34,7 @@ def writer_for(path: str, format: str | None) -> Format:
     if not isinstance(path, str) or not path or "\0" in path:
         raise RequestError(f"{path!r} is not a path to write to. Name a file, or give '-'.")
     if format is None:
-        row = format_of_suffix(os.path.splitext(plain_name(path))[1].lower())
+        row = format_of_suffix(format_suffix(path))
     else:
         row = format_named(str(format), "the format")
     if row.writer is None:

@@ -1,9 +1,9 @@
 from contextlib import closing
+from functools import partial
 
 import click
 
 import mmgraph
-from mmgraph.cli.generated import output_to
 from mmgraph.cli.options import Run, finite_option, table_options
 from mmgraph.cli.output import note, on_terminal, show_json
 
@@ -15,14 +15,13 @@ from mmgraph.cli.output import note, on_terminal, show_json
     default="auto",
     help="All are exact.  [default: auto, by size and density]",
 )
-@output_to("Write here. NAME.npy is a float64 matrix, with NAME.labels.txt beside it.")
 @finite_option
-@table_options
+@partial(table_options, matrix=True)
 def command(
     graph: "mmgraph.MultimodeGraph",
     run: Run,
     method: str,
-    output: str,
+    matrix: str | None,
     finite: bool,
     as_csv: bool,
     scheduler: str | None,
@@ -35,36 +34,31 @@ def command(
     \b
     Examples:
       mmgraph apsp --finite graph.txt | sort -k3,3gr | head
+      mmgraph apsp --finite graph.txt -o distances.parquet
       mmgraph apsp graph.txt -o distances.npy
     """
     from mmgraph.cli.pairs import write_matrix, write_pairs
     from mmgraph.io.target import open_target
-    from mmgraph.io.text.source import plain_name
     from mmgraph.io.writers.matrix import labels_path
     from mmgraph.measures.apsp import blocks
 
-    suffix = plain_name(output).rpartition(".")[2].lower() if "." in output else ""
-    matrix = suffix == "npy"
-    if matrix and (finite or as_csv or not output.lower().endswith(".npy")):
+    if matrix and (finite or as_csv or not matrix.lower().endswith(".npy")):
         raise click.UsageError(
             "a .npy matrix holds every pair, uncompressed. Leave out --finite, --csv and .gz."
         )
-    named = suffix in ("csv", "json") and not (run.as_json or as_csv)
     # Rows on the terminal show progress themselves, and a bar would garble them.
-    run = run._replace(quiet=run.quiet or (output == "-" and on_terminal()))
+    run = run._replace(quiet=run.quiet or (not matrix and on_terminal()))
     with (
         run.progress("apsp") as progress,
         closing(blocks(graph, method, run.settings(progress, scheduler), not matrix)) as found,
     ):
         if matrix:
-            write_matrix(output, graph, found)
+            write_matrix(matrix, graph, found)
         else:
-            with open_target(output) as stream:
+            with open_target(None) as stream:
                 names = ["u", "v", "distance", "mode"]
-                write_pairs(
-                    stream, graph, found, names, suffix if named else run.style(as_csv), finite
-                )
+                write_pairs(stream, graph, found, names, run.style(as_csv), finite)
     if matrix and run.as_json:
-        show_json({"matrix": output, "labels": labels_path(output), "vertices": graph.n_vertices})
+        show_json({"matrix": matrix, "labels": labels_path(matrix), "vertices": graph.n_vertices})
     elif matrix:
-        note(f"the rows and columns of {output} are named in {labels_path(output)}.", run.quiet)
+        note(f"the rows and columns of {matrix} are named in {labels_path(matrix)}.", run.quiet)

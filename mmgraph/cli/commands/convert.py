@@ -11,7 +11,8 @@ from mmgraph.cli.options import Run, graph_options
 @click.option(
     "--to",
     metavar="FORMAT",
-    help="edgelist, csv, tsv, edges, graphml or dimacs.  [default: by the name, or edgelist]",
+    help="edgelist, csv, tsv, parquet, edges, graphml or dimacs.  "
+    "[default: by the name, or edgelist]",
 )
 @graph_options
 def command(graph: "mmgraph.MultimodeGraph", run: Run, output: str, to: str | None) -> None:
@@ -22,7 +23,7 @@ def command(graph: "mmgraph.MultimodeGraph", run: Run, output: str, to: str | No
 
     \b
     Examples:
-      mmgraph convert network.net -o network.graphml
+      mmgraph convert network.net -o network.parquet
       mmgraph convert --columns mode,_,u,_,v --directed routes.dat -o routes.txt.gz
       mmgraph convert --modes bus --to dimacs graph.txt
     """

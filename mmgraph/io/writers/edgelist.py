@@ -1,7 +1,8 @@
 """Writes mmgraph's own edge list, which reads back as the same graph with no options."""
 
+import io
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import IO, Protocol, runtime_checkable
 
 import numpy as np
@@ -10,6 +11,7 @@ from mmgraph.errors import OutputError
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
 from mmgraph.io.writers.common import unused
+from mmgraph.storage.arrays import Ids
 from mmgraph.storage.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
@@ -35,26 +37,47 @@ def write_edgelist(table: EdgeTable, stream: IO[bytes], comments: Iterable[str] 
     ]
     if table.weights is not None:
         columns.append(Numbers(*table.weights))
-    directives = [
+    stream.write("".join(f"# {text}\n" for text in comments).encode())
+    spelled = {"vertex": labels, "mode": modes}
+    names = "u v mode" + ("" if table.weights is None else " weight")
+    _write_directives(table, stream, lambda kind, numbers: spelled[kind].at(numbers), names)
+    write_rows(stream, columns)
+
+
+def directives(table: EdgeTable) -> bytes:
+    """All that rows of edges cannot say, for a format that has a place for it beside them."""
+
+    def spell(kind: str, numbers: Ids) -> Column:
+        labels = table.modes if kind == "mode" else table.labels
+        named = [labels[number] for number in numbers.tolist()]
+        return _spelled(named, kind).at(np.arange(len(named)))
+
+    stream = io.BytesIO()
+    _write_directives(table, stream, spell)
+    return stream.getvalue()
+
+
+def _write_directives(
+    table: EdgeTable, stream: IO[bytes], spell: Callable[[str, Ids], Column], columns: str = ""
+) -> None:
+    lines = [
         "directed" if table.directed else "undirected",
-        "columns u v mode" + ("" if table.weights is None else " weight"),
+        *[f"columns {columns}"] * bool(columns),
         *(
             f"expect {measure} {relation} {str(value).removesuffix('.0')}"
             for measure, relation, value in table.expectations
         ),
     ]
-    lines = [*(f"# {text}" for text in comments), *(f"{_DIRECTIVE} {text}" for text in directives)]
-    stream.write("".join(f"{line}\n" for line in lines).encode())
+    stream.write("".join(f"{_DIRECTIVE} {line}\n" for line in lines).encode())
     # Declaring only the empty modes would move them to the front.
-    declared = len(modes) if len(unused(len(modes), table.mode_ids)) else 0
+    declared = len(table.modes) if len(unused(len(table.modes), table.mode_ids)) else 0
     for word, names in [
-        ("mode", modes.at(np.arange(declared))),
-        ("vertex", labels.at(unused(len(labels), table.tails, table.heads))),
-        ("source", labels.at(table.sources)),
-        ("target", labels.at(table.targets)),
+        ("mode", spell("mode", np.arange(declared, dtype=np.int32))),
+        ("vertex", spell("vertex", unused(len(table.labels), table.tails, table.heads))),
+        ("source", spell("vertex", table.sources)),
+        ("target", spell("vertex", table.targets)),
     ]:
         write_rows(stream, [f"{_DIRECTIVE} {word}", names])
-    write_rows(stream, columns)
 
 
 def _spelled(labels: Sequence[Hashable], kind: str) -> Texts:
