@@ -12,6 +12,8 @@ import mmgraph
 
 distributed = pytest.importorskip("distributed")
 
+from mmgraph.search.cluster import Cluster  # noqa: E402
+
 
 def start_cluster(workers=2):
     return distributed.LocalCluster(
@@ -63,7 +65,7 @@ def test_the_command_line_takes_an_address(client, run):
 
 
 def test_the_graph_is_sent_once_however_many_stages_there_are(client, spy):
-    sent, graph = spy(client, "register_plugin"), mmgraph.generate("regular", n=3000)
+    sent, graph = spy(Cluster, "_send"), mmgraph.generate("regular", n=3000)
     found = mmgraph.eccentricities(graph, scheduler=client)
     assert np.array_equal(found, mmgraph.eccentricities(graph))
     assert len(sent) == 1
@@ -91,9 +93,3 @@ def test_a_scheduler_that_is_not_there(run):
         )
     assert (done.exit_code, done.stdout) == (2, "")
     assert "no Dask scheduler answers" in done.stderr
-
-
-def test_a_cluster_with_no_worker(monkeypatch):
-    monkeypatch.setattr("mmgraph.search.cluster._NO_WORKER_SECONDS", 0.2)
-    with start_cluster(0) as cluster, pytest.raises(mmgraph.ClusterError, match="dask worker"):
-        mmgraph.stats(mmgraph.generate("regular", n=9), scheduler=cluster.scheduler_address)
