@@ -27,13 +27,13 @@ class Group(click.Group):
         name, command, rest = super().resolve_command(ctx, args)
         if command and any(isinstance(option, RunningOption) for option in command.params):
             command.format_options = partial(_write_sections, command)  # type: ignore[method-assign]
-            _warn_of_repeats(command, rest)
+            _warn_of_repeats(command, ctx, rest)
         return name, command, rest
 
 
-def _warn_of_repeats(command: click.Command, words: list[str]) -> None:
+def _warn_of_repeats(command: click.Command, parent: click.Context, words: list[str]) -> None:
     """Click keeps the last value of an option, and drops the others in silence."""
-    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    parser = command.make_parser(click.Context(command, parent, resilient_parsing=True))
     values, _, given = parser.parse_args(list(words))
     for option in dict.fromkeys(given):
         takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)

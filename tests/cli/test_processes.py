@@ -6,6 +6,8 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from functools import partial
 
 import pytest
 
@@ -93,3 +95,41 @@ def test_version_and_completion():
     asked = {"_MMGRAPH_COMPLETE": "bash_complete", "COMP_WORDS": "mmgraph st", "COMP_CWORD": "1"}
     offered = subprocess.check_output(MMGRAPH, env=os.environ | asked, text=True)
     assert offered.split() == ["plain,st-diameter", "plain,stats"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("name", ["all.npy", "all.csv.gz"])
+def test_other_signals_clean_up_as_ctrl_c_does(slow, tmp_path, number, name):
+    (tmp_path / name).write_text("old")
+    command = [*MMGRAPH, "apsp", slow / "road.txt", "-o", tmp_path / name]
+    heed = partial(signal.signal, number, signal.SIG_DFL)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed) as process:
+        while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
+            time.sleep(0.01)
+        process.send_signal(number)
+        assert (process.stderr.read(), process.wait()) == (b"mmgraph: interrupted\n", 128 + number)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: "old"}
+
+
+def test_a_call_that_never_returns_to_python_is_stopped_too(tmp_path):
+    program = """if True:
+        import itertools, sys
+        from mmgraph.cli import stopping
+        from mmgraph.io.target import open_target
+        stopping.catch_signals()
+        stopping.set_last_words("so far")
+        with open_target(sys.argv[1]):
+            print(flush=True)
+            sum(itertools.repeat(0))
+    """
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", program, tmp_path / "out"], **pipes) as process:
+        process.stdout.readline()
+        time.sleep(0.1)
+        process.terminate()
+        try:
+            assert process.wait(30) == 143
+        finally:
+            process.kill()
+        assert process.stderr.read() == b"mmgraph: interrupted: so far\n"
+    assert not os.listdir(tmp_path)

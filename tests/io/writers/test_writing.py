@@ -122,3 +122,11 @@ def test_bad_requests_are_refused(tmp_path):
         with pytest.raises(RequestError):
             mmgraph.write(*arguments, format=format)
     assert not list(tmp_path.iterdir())
+
+
+def test_zstd_holds_the_same_bytes(tmp_path):
+    zstandard = pytest.importorskip("zstandard")
+    for name in ("g.csv", "g.csv.zst"):
+        mmgraph.write(mmgraph.generate("road", n=50), tmp_path / name)
+    with zstandard.open(tmp_path / "g.csv.zst") as file:
+        assert file.read() == (tmp_path / "g.csv").read_bytes()
