@@ -50,6 +50,9 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
     to_halve = proof.competitors
     promised = 0 if layout.directed else sweeps_for_factor_three(layout.k)
     sweeps = 0
+    if bounds.witness is None:
+        # The first sweep does not compete, and a time limit must find a witness.
+        sweep, sweeps = proof.sweep(int(proof.candidates[proof.floors.argmin()])), 1
     while len(proof.candidates):
         effort.charge_sweep(sweep)
         back = proof.sweep(_farthest(search, sweep, proof.finite, remoteness), reverse=True)
@@ -62,7 +65,7 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
             break
         # A batch may sweep its best source again, for a witness.
         bound_by_promise = bounds.upper > 3 * bounds.lower and sweeps < promised < sweeps + 2 * left
-        if bound_by_promise and proof.finite and sweeps > 2:
+        if bound_by_promise and proof.finite:
             # Candidates that reach different vertices void the promise.
             bound_by_promise = back.distances[proof.candidates].max() < layout.infinity
         if not bound_by_promise and effort.allowance(left, _ROUNDS_SHARE) < 0:

@@ -40,16 +40,6 @@ class Components:
         """Mode i has the components from ``mode_starts[i]`` up to ``mode_starts[i + 1]``."""
         return self.starts.searchsorted(self.layout.mode_starts)
 
-    @cached_property
-    def condensation(self) -> tuple[Ids, Ids]:
-        """The tails and heads of the arcs that join two components. They may repeat."""
-        forward = self.layout.forward
-        if not self.layout.directed:
-            return forward.heads[:0], forward.heads[:0]
-        tails, heads = self.of_slot[forward.tails()], self.of_slot[forward.heads]
-        between = tails != heads
-        return tails[between], heads[between]
-
     def hubs(self, chosen: Ids) -> Ids:
         """The slot with most arcs in each of the chosen components."""
         starts = self.layout.forward.starts

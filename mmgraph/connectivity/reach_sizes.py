@@ -1,67 +1,119 @@
-"""How many vertices each vertex reaches, mostly without searching."""
+"""How many vertices each vertex reaches, counted in bits on the strong components."""
+
+import threading
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph._core.connectivity import condensed
+from mmgraph._core.batches.wave import BATCH
+from mmgraph._core.connectivity import condensed, reach_counts
 from mmgraph.connectivity.components import Components, strong_components
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import SCATTER, Ids, Mask, Offsets, group_by, group_starts, members
+from mmgraph.storage.arrays import Ids, Mask, Offsets, members, split
 
 _PIVOTS = 64
-_STEPS_AT_ONCE = 1_000_000
-# Past this many steps for each source, relative to the graph's size, bit-parallel BFS is faster.
-_STEPS_PER_SLOT = 1 / 16
+_SLOTS_WORTH_THREADS = 20_000
+
+
+class Condensation:
+    """The acyclic graph of the strong components, with what the count needs to know of each.
+
+    Up to 64 large or busy components are *pivots*, each with a bit. All that a pivot reaches is
+    counted wholesale for the sources that reach it, and so is never walked.
+    """
+
+    def __init__(self, components: Components) -> None:
+        self._layout = layout = components.layout
+        self.starts, self.heads = condensed.arcs_between(layout, components)
+        #: Each vertex's components, in the order of ``layout.vertex_slots``.
+        self.own_components = components.of_slot[layout.vertex_slots]
+        self.member_starts = components.starts
+        self.member_vertices = layout.slot_vertex[components.members]
+        self.entries = np.bincount(self.heads, minlength=components.count)
+        merits = components.sizes * (self.entries + 1.0) * (np.diff(self.starts) + 1)
+        pivots = np.argpartition(-merits, min(_PIVOTS, components.count) - 1)[:_PIVOTS]
+        pivots = pivots[np.argsort(-merits[pivots], kind="stable")]
+        #: The pivots that reach each component, and each vertex. The best has the highest bit.
+        self.component_above = np.zeros(components.count, np.uint64)
+        self.component_above[pivots] = np.uint64(2**63) >> np.arange(len(pivots), dtype=np.uint64)
+        below = self.component_above.copy()
+        condensed.spread_bits(self.starts, self.heads, self.component_above, below)
+        self.vertex_above = self._by_vertex(np.bitwise_or, self.component_above)
+        #: The pivots that each vertex reaches.
+        self.vertex_below = self._by_vertex(np.bitwise_or, below)
+        self._under = {0: 0}
+
+    def most_reach(self) -> Offsets:
+        """An upper bound for each vertex, which counts a vertex once for each way to it."""
+        most = condensed.count_ways(self.starts, self.heads, self.member_starts, self._layout.n)
+        return self._by_vertex(np.add, most - 1) + 1
+
+    def outdone(self) -> Mask:
+        """A vertex in one mode alone reaches less than a vertex that reaches it from outside."""
+        alone = np.diff(self._layout.vertex_starts) == 1
+        return alone & (self._by_vertex(np.add, self.entries) > 0)
+
+    def in_batches(self, sources: Ids) -> list[Ids]:
+        """Sources with the same pivots go together, and then those that are close in one mode."""
+        places = np.minimum(self._layout.vertex_starts[sources], len(self.own_components) - 1)
+        order = np.lexsort((self.own_components[places], self.vertex_below[sources]))
+        return split(sources[order], BATCH)
+
+    def under(self, pivots: int) -> int:
+        """How many vertices the pivots reach."""
+        if pivots not in self._under:
+            classes, sizes = self._classes
+            self._under[pivots] = int(sizes[classes & np.uint64(pivots) > 0].sum())
+        return self._under[pivots]
+
+    @cached_property
+    def _classes(self) -> tuple[NDArray[np.uint64], Offsets]:
+        return np.unique(self.vertex_above[self.vertex_above > 0], return_counts=True)
+
+    def _by_vertex(self, combine: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+        starts = self._layout.vertex_starts
+        present = starts[:-1] < starts[1:]
+        combined = np.zeros(self._layout.n, values.dtype)
+        combined[present] = combine.reduceat(values[self.own_components], starts[:-1][present])
+        return combined
 
 
 def greatest_reach(search: Searcher) -> tuple[Mask, int]:
     """The vertices that reach the most vertices, and how many that is."""
     layout = search.layout
-    components = strong_components(layout)
-    # A vertex in one mode alone reaches less than a vertex that reaches it from outside.
-    entered = np.zeros(components.count, np.bool_)
-    entered[components.condensation[1]] = True
-    outdone = np.zeros(layout.n, np.bool_)
-    outdone[layout.slot_vertex[entered[components.of_slot]]] = True
-    outdone &= np.diff(layout.vertex_starts) == 1
-    sizes = reach_sizes(search, components, members(~outdone))
+    sizes = np.ones(layout.n, np.int64)
+    if layout.slots:
+        dag = Condensation(strong_components(layout))
+        most = np.where(dag.outdone(), 0, dag.most_reach())
+        # What a pivot reaches is a size to beat, which spares most sources their count.
+        to_beat = dag.under(int(dag.vertex_below.max()))
+        _count(search, dag, members(most >= max(to_beat, 1)), sizes)
     return sizes == sizes.max(), int(sizes.max())
 
 
 def reach_sizes(search: Searcher, components: Components, sources: Ids) -> Offsets:
     """For each source, how many vertices it reaches, itself included; 0 for other vertices."""
-    layout = search.layout
-    tails, heads = components.condensation
-    starts = group_starts(tails, components.count)
-    tails, heads = group_by(tails, starts, tails), group_by(tails, starts, heads)
-    above = np.zeros(components.count, np.uint64)
-    pivots = np.argsort(-components.sizes, kind="stable")[:_PIVOTS]
-    above[pivots] = np.uint64(1) << np.arange(len(pivots), dtype=np.uint64)
-    below = above.copy()
-    condensed.spread_bits(tails, heads, above)
-    condensed.spread_bits(heads[::-1].copy(), tails[::-1].copy(), below)
-    vertex_below = _by_vertex(components, below)
-    counter = condensed.ReachCounter(
-        layout, components, (starts, heads), above, _by_vertex(components, above)
-    )
-    # Bring together the sources with the same pivots, and then those with the same components.
-    signatures = _by_vertex(components, np.arange(components.count, dtype=np.uint64) * SCATTER)
-    order = (vertex_below * SCATTER) >> 32 << 32 | (signatures * SCATTER) >> 32
-    sources = sources[np.argsort(order[sources], kind="stable")]
-    sizes = np.zeros(layout.n, np.int64)
-    done = 0
-    while done < len(sources):
-        if counter.work > _STEPS_AT_ONCE + layout.slots * (done + _PIVOTS) * _STEPS_PER_SLOT:
-            for batch in search.on(layout.unweighted()).eccentricities(np.sort(sources[done:])):
-                sizes[batch.sources] = batch.reach
-            break
-        done += counter.count(sources[done:], vertex_below, sizes, _STEPS_AT_ONCE)
-        search.meter.poll()
+    sizes = np.zeros(search.layout.n, np.int64)
+    sizes[sources] = 1
+    if search.layout.slots:
+        _count(search, Condensation(components), sources, sizes)
     return sizes
 
 
-def _by_vertex(components: Components, bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """Combine the bits of each vertex's components."""
-    combined = np.zeros(components.layout.n, np.uint64)
-    np.bitwise_or.at(combined, components.layout.slot_vertex, bits[components.of_slot])
-    return combined
+def _count(search: Searcher, dag: Condensation, sources: Ids, sizes: Offsets) -> None:
+    layout, scratch = search.layout, threading.local()
+    if search.pool.threads * reach_counts.bytes_needed(layout, dag) > search.memory:
+        for found in search.on(layout.unweighted()).eccentricities(sources):
+            sizes[found.sources] = found.reach
+        return
+
+    def count(batch: Ids) -> None:
+        if not hasattr(scratch, "counter"):
+            scratch.counter = reach_counts.ReachCounter(layout, dag, search.pool.cancel)
+        shared = int(np.bitwise_and.reduce(dag.vertex_below[batch]))
+        sizes[batch] = np.maximum(dag.under(shared) + scratch.counter.count(batch, shared), 1)
+
+    batches = dag.in_batches(sources)
+    search.pool.run(count, batches, small=layout.slots < _SLOTS_WORTH_THREADS)

@@ -172,14 +172,6 @@ def test_finds_the_one_far_pair_that_hides_from_every_sweep(
     assert len(mmgraph.periphery(case.graph)) == 2
 
 
-def test_reach_is_counted_by_search_where_the_walk_is_slow(monkeypatch):
-    monkeypatch.setattr(reach_sizes, "_STEPS_AT_ONCE", 5)
-    monkeypatch.setattr(reach_sizes, "_STEPS_PER_SLOT", 0)
-    monkeypatch.setattr(reach_sizes, "_PIVOTS", 1)
-    case = medium_case(0, "unit", directed=True)
-    assert mmgraph.center(case.graph, finite=True) == oracle.center(case.distances, True)
-
-
 @pytest.mark.parametrize("kind", ["social", "road", "knn", "regular"])
 @pytest.mark.parametrize("directed", [False, True])
 def test_generated_graphs_agree_with_all_sources(kind, directed):

@@ -122,3 +122,18 @@ def test_stretching_an_array_never_passes_the_factor(lengths, factor):
     ):
         exact = min(stretch(length, factor), limit)
         assert max(min(length, limit), exact * Fraction(1 - 1e-14) - 1) <= found <= exact
+
+
+def test_a_finite_radius_has_a_witness_once_the_reach_is_counted(monkeypatch):
+    """The hub lies outside the largest component, so its sweep is no witness."""
+    edges = [(v, v + 1, 0, 1) for v in range(30)] + [(31, v, 0, 1) for v in range(32, 40)]
+    case = Case(40, 1, edges)
+
+    def poll(meter):
+        if meter.searches > 1:
+            raise OutOfTime
+
+    monkeypatch.setattr(Meter, "poll", poll)
+    result = mmgraph.radius(case.graph, finite=True, time_limit=0)
+    assert (result.timed_out, result.value < math.inf) == (True, True)
+    check_result(case, result, finite=True)

@@ -25,8 +25,7 @@ def test_components_are_the_classes_of_mutual_reach(case):
                 mutual = matrix[u][v] < inf and matrix[v][u] < inf
                 assert (strong.of_slot[s] == strong.of_slot[t]) == mutual
                 assert (weak.of_slot[s] == weak.of_slot[t]) == (undirected[mode][u][v] < inf)
-    tails, heads = strong.condensation
-    assert (tails < heads).all()
+    assert (strong.of_slot[layout.forward.tails()] <= strong.of_slot[layout.forward.heads]).all()
 
 
 def test_a_path_and_a_cycle_of_ten_million_vertices_need_no_recursion():

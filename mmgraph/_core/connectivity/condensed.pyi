@@ -15,18 +15,8 @@ def lower_ceilings(
     of_slot: Lengths,
     of_vertex: Lengths,
 ) -> None: ...
-def spread_bits(givers: Ids, takers: Ids, bits: NDArray[np.uint64]) -> None: ...
-
-class ReachCounter:
-    work: int
-    def __init__(
-        self,
-        layout: Layout,
-        components: Components,
-        successors: tuple[Offsets, Ids],
-        component_above: NDArray[np.uint64],
-        vertex_above: NDArray[np.uint64],
-    ) -> None: ...
-    def count(
-        self, sources: Ids, below: NDArray[np.uint64], sizes: Offsets, allowance: int
-    ) -> int: ...
+def arcs_between(layout: Layout, components: Components) -> tuple[Offsets, Ids]: ...
+def spread_bits(
+    starts: Offsets, heads: Ids, down: NDArray[np.uint64], up: NDArray[np.uint64]
+) -> None: ...
+def count_ways(starts: Offsets, heads: Ids, member_starts: Offsets, most: int) -> Offsets: ...

@@ -47,98 +47,58 @@ def lower_ceilings(
                 of_vertex[slot_vertex[slot]] = max(of_vertex[slot_vertex[slot]], of_slot[slot])
 
 
-def spread_bits(const int32_t[::1] givers, const int32_t[::1] takers, uint64_t[::1] bits):
-    """OR each giver's bits into its taker, in the order given."""
-    cdef Py_ssize_t i
+def arcs_between(layout, components):
+    """The arcs that join two components, once each: where each component's start, and the heads."""
+    cdef const int64_t[::1] starts = layout.forward.starts, member_starts = components.starts
+    cdef const int32_t[::1] heads = layout.forward.heads
+    cdef const int32_t[::1] members = components.members, owners = components.of_slot
+    new_starts = np.zeros(components.count + 1, np.int64)
+    new_heads = np.empty(layout.arcs * layout.directed + 1, np.int32)
+    cdef int64_t[::1] ends = new_starts[1:]
+    cdef int32_t[::1] kept = new_heads, latest_tail = np.arange(components.count, dtype=np.int32)
+    cdef Py_ssize_t component, i, count = components.count * layout.directed, size = 0
+    cdef int64_t arc
+    cdef int32_t other
     with nogil:
-        for i in range(givers.shape[0]):
-            bits[takers[i]] |= bits[givers[i]]
+        for component in range(count):
+            latest_tail[component] = component
+            for i in range(member_starts[component], member_starts[component + 1]):
+                for arc in range(starts[members[i]], starts[members[i] + 1]):
+                    other = kept[size] = owners[heads[arc]]
+                    size += latest_tail[other] != component
+                    latest_tail[other] = component
+            ends[component] = size
+    return new_starts, new_heads[:size].copy()
 
 
-cdef class ReachCounter:
-    """Counts the vertices that a vertex reaches, walking only what lies outside the pivots' reach.
+def spread_bits(
+    const int64_t[::1] starts, const int32_t[::1] heads, uint64_t[::1] down, uint64_t[::1] up
+):
+    """OR each component's `down` bits into all that it reaches, and `up` into all that reach it."""
+    cdef Py_ssize_t component
+    cdef int64_t arc
+    with nogil:
+        for component in range(down.shape[0]):
+            for arc in range(starts[component], starts[component + 1]):
+                down[heads[arc]] |= down[component]
+        for component in range(up.shape[0] - 1, -1, -1):
+            for arc in range(starts[component], starts[component + 1]):
+                up[component] |= up[heads[arc]]
 
-    Up to 64 large components are *pivots*, each with a bit. `above` holds the pivots that reach a
-    component or a vertex. Whatever shares a bit with the pivots that the source reaches is
-    counted wholesale, from the histogram `classes`, `class_sizes` of the vertices' bits.
-    """
 
-    cdef const int64_t[::1] vertex_starts, member_starts, successor_starts, class_sizes
-    cdef const int32_t[::1] own_components, member_vertices, successors
-    cdef const uint64_t[::1] component_above, vertex_above, classes
-    cdef int32_t[::1] component_stamps, vertex_stamps, stack
-    #: Steps taken so far.
-    cdef readonly int64_t work
-
-    def __init__(self, layout, components, successors, component_above, vertex_above):
-        self.vertex_starts, self.member_starts = layout.vertex_starts, components.starts
-        self.own_components = components.of_slot[layout.vertex_slots]
-        self.member_vertices = layout.slot_vertex[components.members]
-        self.successor_starts, self.successors = successors
-        self.component_above, self.vertex_above = component_above, vertex_above
-        self.classes, self.class_sizes = np.unique(vertex_above, return_counts=True)
-        self.component_stamps = np.full(components.count, -1, np.int32)
-        self.vertex_stamps = np.full(layout.n, -1, np.int32)
-        self.stack = np.empty(components.count, np.int32)
-
-    def count(
-        self, const int32_t[::1] sources, const uint64_t[::1] below, int64_t[::1] sizes,
-        int64_t allowance,
-    ):
-        """Fill `sizes` for the first few sources, within about `allowance` steps; say how many.
-
-        `below[v]` holds the pivots that v reaches. Like sources should be next to each other.
-        """
-        cdef Py_ssize_t done = 0, i
-        cdef int64_t wholesale = 0, stop = self.work + allowance
-        cdef int32_t source
-        with nogil:
-            while done < sources.shape[0] and self.work < stop:
-                source = sources[done]
-                if not done or below[source] != below[sources[done - 1]]:
-                    wholesale = 0
-                    for i in range(self.classes.shape[0]):
-                        wholesale += self.class_sizes[i] * (self.classes[i] & below[source] != 0)
-                    self.work += self.classes.shape[0] // 4
-                if done and self.alike(source, sources[done - 1]):
-                    sizes[sources[done]] = sizes[sources[done - 1]]
-                else:
-                    sizes[source] = max(wholesale + self.walk(source, below[source]), 1)
-                done += 1
-        return done
-
-    cdef bint alike(self, int32_t a, int32_t b) noexcept nogil:
-        cdef int64_t first = self.vertex_starts[a], second = self.vertex_starts[b], i
-        if self.vertex_starts[a + 1] - first != self.vertex_starts[b + 1] - second:
-            return False
-        for i in range(self.vertex_starts[a + 1] - first):
-            if self.own_components[first + i] != self.own_components[second + i]:
-                return False
-        return True
-
-    cdef int64_t walk(self, int32_t source, uint64_t pivots) noexcept nogil:
-        cdef Py_ssize_t height = 0
-        cdef int64_t i, found = 0
-        cdef int32_t component, vertex
-        for i in range(self.vertex_starts[source], self.vertex_starts[source + 1]):
-            self.stack[height] = self.own_components[i]
-            height += 1
-        while height:
-            height -= 1
-            component = self.stack[height]
-            if self.component_above[component] & pivots:
-                continue
-            for i in range(self.member_starts[component], self.member_starts[component + 1]):
-                vertex = self.member_vertices[i]
-                found += self.vertex_stamps[vertex] != source and not (
-                    self.vertex_above[vertex] & pivots
-                )
-                self.vertex_stamps[vertex] = source
-                self.work += 1
-            for i in range(self.successor_starts[component], self.successor_starts[component + 1]):
-                self.work += 1
-                if self.component_stamps[self.successors[i]] != source:
-                    self.component_stamps[self.successors[i]] = source
-                    self.stack[height] = self.successors[i]
-                    height += 1
-        return found
+def count_ways(
+    const int64_t[::1] starts, const int32_t[::1] heads, const int64_t[::1] member_starts,
+    int64_t most,
+):
+    """The slots that each component reaches, each counted once for every way, up to `most`."""
+    answer = np.empty(starts.shape[0] - 1, np.int64)
+    cdef int64_t[::1] ways = answer
+    cdef Py_ssize_t component
+    cdef int64_t arc, total
+    with nogil:
+        for component in range(ways.shape[0] - 1, -1, -1):
+            total = member_starts[component + 1] - member_starts[component]
+            for arc in range(starts[component], starts[component + 1]):
+                total += ways[heads[arc]]
+            ways[component] = min(total, most)
+    return answer
