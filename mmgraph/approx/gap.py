@@ -18,11 +18,18 @@ class Gap(NamedTuple):
     far: Radius
     #: The radius of the balls that a sample covers.
     ball: Radius
+    #: Whether rims lie inside the balls, so that vertices bound the work, not edges.
+    dense: bool = False
 
     @property
     def spare(self) -> Radius:
-        """How far an end of a far pair can be from the rim of a ball. It equals near - ball."""
+        """How far an end of a far pair can be from its vertex of the rim."""
         return (self.far - self.near) / 2
+
+    @property
+    def rim(self) -> Radius:
+        """The least depth of a rim: that of the ball, less the heaviest weight if ``dense``."""
+        return self.near - self.spare
 
 
 def exactly(length: Length) -> Radius:

@@ -2,9 +2,9 @@
 
 Let z have an eccentricity of at most ``near``. Of a pair beyond ``far``, one end is close to z in
 red alone and the other in blue alone. Each is within ``spare`` of the vertex where its path from z
-leaves the ball. So search from those rim vertices, and look with a Boolean product for an x and a
-y, an a close to x but far from y, and a b close to y but far from x. Then a and b are more than
-``near`` apart in both modes.
+first gets as deep as ``rim``. So search from those rim vertices, and look with a Boolean product
+for an x and a y, an a close to x but far from y, and a b close to y but far from x. Then a and b
+are more than ``near`` apart in both modes.
 """
 
 from collections.abc import Iterator
@@ -37,7 +37,7 @@ class Neighbourhood:
         ]
         possible = all(map(len, self._ends))
         self._rims = [
-            np.unique(tree.anchors(rounded_up(gap.ball))[ends]) if possible else ends[:0]
+            np.unique(tree.anchors(rounded_up(max(gap.rim, 0)))[ends]) if possible else ends[:0]
             for tree, ends in zip(trees, self._ends, strict=True)
         ]
         room = min(search.memory // _COPIES, _BLOCK_BYTES)

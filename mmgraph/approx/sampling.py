@@ -1,4 +1,4 @@
-"""Random vertices, drawn so that a ball that they all miss has few edges."""
+"""Random vertices, drawn so that a ball that they all miss is small."""
 
 import numpy as np
 
@@ -7,11 +7,15 @@ from mmgraph.storage.arrays import Ids, as_ids
 
 
 class Sampler:
-    """Draws with replacement, with chances in proportion to one plus the degree."""
+    """Draws with replacement, with chances in proportion to one plus the degree.
 
-    def __init__(self, search: Searcher) -> None:
+    A missed ball then has few edges. ``uniform`` chances leave it few vertices instead.
+    """
+
+    def __init__(self, search: Searcher, uniform: bool = False) -> None:
+        layout = search.layout
         self._rng = search.rng
-        self._ends = np.cumsum(1 + search.layout.degrees())
+        self._ends = np.arange(1, layout.n + 1) if uniform else np.cumsum(1 + layout.degrees())
 
     def draw(self, count: int) -> Ids:
         tickets = self._rng.integers(self._ends[-1], size=count)

@@ -26,7 +26,11 @@ def within_three(search: Searcher, bounds: StBounds, mode: int = 0) -> None:
 
 
 def within_two(
-    search: Searcher, bounds: StBounds, mode: int = 0, enough: Callable[[], bool] | None = None
+    search: Searcher,
+    bounds: StBounds,
+    mode: int = 0,
+    enough: Callable[[], bool] | None = None,
+    dense: bool = False,
 ) -> None:
     """About sqrt(m log n) probes, or fewer once ``enough`` says so.
 
@@ -34,6 +38,9 @@ def within_two(
     sample, the answer is at most L + 2 g. Take a target w that far away, and probe the source
     nearest to each vertex in or beside its ball of radius g. A path from w to any source leaves
     the ball within L - g of its end, so the answer is also at most L + 2 (L - g).
+
+    ``dense`` leaves out the vertices beside the ball, so about sqrt(n log n) probes are enough.
+    The last vertex inside can be farther from the path's end by the heaviest weight.
     """
 
     def finished() -> bool:
@@ -49,7 +56,7 @@ def within_two(
     if finished():
         return
     sources, targets = members(bounds.sources), members(bounds.targets)
-    sample = as_ids(np.append(draw_sample(search), targets[0]))
+    sample = as_ids(np.append(draw_sample(search, dense), targets[0]))
     around = search.run(*(Query(origin, mode) for origin in (sources, targets, sample)))
     probe(around[1].anchors()[sample])
     if finished():
@@ -62,14 +69,20 @@ def within_two(
         return
     ball = from_remote.distances < gap
     ball[remote] = True
-    probe(around[0].anchors()[with_neighbours(search.layout, mode, ball)])
+    probe(around[0].anchors()[ball if dense else with_neighbours(search.layout, mode, ball)])
     if not finished():
-        bounds.prove(bounds.lower + 2 * max(bounds.lower - gap, 0))
+        last_step = search.layout.heaviest if dense else 0
+        bounds.prove(bounds.lower + 2 * max(bounds.lower - gap + last_step, 0))
 
 
-def draw_sample(search: Searcher) -> Ids:
-    layout = search.layout
-    return Sampler(search).draw(math.isqrt(int((layout.n + layout.arcs / 2) * math.log(layout.n))))
+def within_two_dense(search: Searcher, bounds: StBounds) -> None:
+    within_two(search, bounds, dense=True)
+
+
+def draw_sample(search: Searcher, dense: bool) -> Ids:
+    n = search.layout.n
+    size = n if dense else n + search.layout.arcs / 2
+    return Sampler(search, uniform=dense).draw(math.isqrt(int(size * math.log(n))))
 
 
 def with_neighbours(layout: Layout, mode: int, inside: Mask) -> Mask:

@@ -11,7 +11,16 @@ def diameter(search: Searcher, bounds: Bounds) -> None:
     approximate(search, bounds, lambda length: gap_at(length, search.layout.heaviest))
 
 
+def dense_diameter(search: Searcher, bounds: Bounds) -> None:
+    approximate(search, bounds, lambda length: dense_gap_at(length, search.layout.heaviest))
+
+
 def gap_at(length: Length, slack: Length) -> Gap:
     """With the heaviest weight as slack, a midpoint always exists and no ST call is needed."""
     near, window = exactly(length), exactly(min(slack, length))
     return Gap(near, (5 * near + window) / 2, (near - window) / 4)
+
+
+def dense_gap_at(length: Length, heaviest: Length) -> Gap:
+    near, step = exactly(length), exactly(heaviest)
+    return Gap(near, (5 * near + 3 * step) / 2, (near + step) / 4, dense=True)

@@ -3,6 +3,10 @@
 Both search for a threshold, and test each by drawing vertices whose balls *clear* the graph: no
 end of a far pair hides in a cleared ball. A vertex that stays outside has small balls, and the
 small-neighbourhood step decides the test from those. Chance affects only the time.
+
+That step searches from a rim just outside each ball, which is as large as the ball has edges. The
+*dense* forms widen the balls by the heaviest weight, so that they hold their rims. Then a power of
+n bounds the searches, not one of m, and the weight is added to the guarantee.
 """
 
 from collections.abc import Callable
@@ -30,9 +34,12 @@ def approximate(search: Searcher, bounds: Bounds, gap_at: Callable[[Length], Gap
         return rounded_down(gap_at(length).far)
 
     two_mode_3.diameter(search, bounds)
-    if bounds.done or bounds.upper <= promise(bounds.lower) or _split_mode(search, bounds):
+    if bounds.done or bounds.upper <= promise(bounds.lower):
         return
-    sampler = Sampler(search)
+    dense = gap_at(bounds.lower).dense
+    if _split_mode(search, bounds, dense):
+        return
+    sampler = Sampler(search, uniform=dense)
 
     def run(length: Length) -> None:
         # With doubles the test is a little wider, so that rounding cannot find the same pair again.
@@ -41,7 +48,7 @@ def approximate(search: Searcher, bounds: Bounds, gap_at: Callable[[Length], Gap
     search_thresholds(bounds, promise, run)
 
 
-def _split_mode(search: Searcher, bounds: Bounds) -> bool:
+def _split_mode(search: Searcher, bounds: Bounds, dense: bool) -> bool:
     """If a mode is disconnected, reach a factor of 2 directly.
 
     A vertex whose component holds neither end of the diameter reaches both in the other mode. With
@@ -54,7 +61,7 @@ def _split_mode(search: Searcher, bounds: Bounds) -> bool:
             across: Length = 0
             if order.size == 2:
                 sides = StBounds(order.rank == 0, order.rank == 1, factor=2)
-                across = _st_call(search, bounds, sides, 1 - mode)
+                across = _st_call(search, bounds, sides, 1 - mode, dense)
             bounds.prove(max(2 * bounds.lower, across))
             return True
     return False
@@ -97,7 +104,7 @@ def clear(search: Searcher, bounds: Bounds, gap: Gap, vertex: int) -> Mask:
             continue
         if not _sweep_midpoint(search, bounds, gap, tree, beyond):
             sides = StBounds(ball, beyond, factor=2)
-            _st_call(search, bounds, sides, 1 - mode, gap)
+            _st_call(search, bounds, sides, 1 - mode, gap.dense, gap)
     return cleared
 
 
@@ -111,14 +118,19 @@ def _sweep_midpoint(search: Searcher, bounds: Bounds, gap: Gap, tree: Reach, bey
 
 
 def _st_call(
-    search: Searcher, bounds: Bounds, sides: StBounds, mode: int, gap: Gap | None = None
+    search: Searcher,
+    bounds: Bounds,
+    sides: StBounds,
+    mode: int,
+    dense: bool,
+    gap: Gap | None = None,
 ) -> Length:
     """Bound the distances between two sides in one mode, and measure the pair found in both."""
 
     def decided() -> bool:
         return gap is not None and (sides.lower > gap.near or sides.upper <= gap.far)
 
-    st_diameter.within_two(search, sides, mode, decided)
+    st_diameter.within_two(search, sides, mode, decided, dense)
     if sides.witness and sides.lower > bounds.lower:
         bounds.observe(search.sweep(sides.witness.vertex))
     return sides.upper

@@ -10,6 +10,9 @@ from mmgraph.search.bounds import Bounds, HandOver
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.layout import Layout
 
+# A dense method may have to be followed by another, so it must promise this many times less work.
+_DENSE_SAVING = 4
+
 
 @dataclass(frozen=True)
 class Method:
@@ -67,6 +70,15 @@ class Row(NamedTuple):
     factor: Callable[[int], float] | None = None
     #: Whether it can leave out the pairs that no mode joins.
     finite: bool = False
+    #: It takes about m to this power of searches; n to this power if it is ``dense``.
+    exponent: float = 0
+    #: Whether it saves searches on dense graphs, at the price of a larger additive term.
+    dense: bool = False
+    #: What to run next if the interval is still too wide.
+    then: "Row | None" = None
+
+    def searches(self, layout: Layout) -> float:
+        return float(layout.n if self.dense else layout.n + layout.arcs / 2) ** self.exponent
 
     def obstacle(self, layout: Layout, finite: bool) -> str | None:
         unsupported = "it does not support --finite" if finite and not self.finite else None
@@ -79,6 +91,8 @@ class Row(NamedTuple):
             getattr(importlib.import_module(f"mmgraph.{module}"), function)(search, bounds)
         except HandOver:
             named(self.problem, "bounding", search.layout, bounds.finite).run(search, bounds)
+        if self.then and not bounds.done:
+            self.then.run(search, bounds)
 
 
 def _exact(problem: str) -> tuple[Row, ...]:
@@ -131,6 +145,18 @@ TABLE = (
         cost="about m^(1/2) searches and a Boolean product",
         graphs=_TWO,
         factor=lambda n: 2.5,
+        exponent=1 / 2,
+    ),
+    Row(
+        "diameter",
+        "two-mode-2.5-dense",
+        "approx.two_mode_2_5:dense_diameter",
+        guarantee="upper <= 2.5 lower + 1.5 times the largest weight",
+        cost="about n^(1/2) searches and a Boolean product",
+        graphs=_TWO,
+        factor=lambda n: 2.5,
+        exponent=1 / 2,
+        dense=True,
     ),
     Row(
         "diameter",
@@ -140,6 +166,18 @@ TABLE = (
         cost="about m^(3/4) searches and a Boolean product",
         graphs=_TWO,
         factor=lambda n: 2,
+        exponent=3 / 4,
+    ),
+    Row(
+        "diameter",
+        "two-mode-2-dense",
+        "approx.two_mode_2:dense_diameter",
+        guarantee="upper <= 2 lower + the largest weight",
+        cost="about n^(3/4) searches and a Boolean product",
+        graphs=_TWO,
+        factor=lambda n: 2,
+        exponent=3 / 4,
+        dense=True,
     ),
     Row(
         "diameter",
@@ -220,6 +258,18 @@ TABLE = (
         cost="about m^(1/2) searches",
         graphs=_ONE,
         factor=lambda n: 2,
+        exponent=1 / 2,
+    ),
+    Row(
+        "st-diameter",
+        "st-2-dense",
+        "approx.st_diameter:within_two_dense",
+        guarantee="upper <= 2 lower + the largest weight",
+        cost="about n^(1/2) searches",
+        graphs=_ONE,
+        factor=lambda n: 2,
+        exponent=1 / 2,
+        dense=True,
     ),
 )
 
@@ -250,9 +300,22 @@ def named(problem: str, name: str, layout: Layout, finite: bool) -> Row:
 
 
 def for_factor(problem: str, factor: float, layout: Layout, finite: bool) -> Row:
-    """The method with the best time guarantee for this graph and factor."""
-    for row in TABLE:
-        offered = row.problem == problem and row.factor and 1 < row.factor(layout.n) <= factor
-        if offered and not row.obstacle(layout, finite):
-            return row
-    return named(problem, "bounding", layout, finite)
+    """The method with the best time guarantee for this graph and factor.
+
+    A dense method needs a factor above its own, to leave room for its additive term. Whether the
+    room is enough shows only with the answer, so the first choice stands by behind it.
+    """
+    offers = [
+        (row, row.factor(layout.n))
+        for row in TABLE
+        if row.problem == problem and row.factor
+        if 1 < row.factor(layout.n) <= factor and not row.obstacle(layout, finite)
+    ]
+    first = next((row for row, _ in offers if not row.dense), None)
+    if first is None:
+        return named(problem, "bounding", layout, finite)
+    for row, own in offers:
+        saves = _DENSE_SAVING * row.searches(layout) <= first.searches(layout)
+        if row.dense and own < factor and saves:
+            return row._replace(then=first)
+    return first

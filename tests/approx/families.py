@@ -1,6 +1,6 @@
 """Graphs that get past the early exits of the approximations. Vertex numbers matter."""
 
-from itertools import combinations, pairwise, product
+from itertools import accumulate, combinations, pairwise, product
 
 from tests.cases import Case
 
@@ -46,6 +46,40 @@ def broom(q, core, handle):
     edges += [(u, v, 1, handle) for u, v in zip(y, t, strict=True)]
     edges += [*clique(s, 0, 4), *clique(t, 0, 4), (s[0], t[0], 0, 4), *all_but_last(s, t, 1, 4)]
     return Case(4 * q + 1, 2, edges)
+
+
+def crossed_paths(depth, rim, crowd):
+    """Every eccentricity is at most ``depth``, but six searches prove only three times that.
+
+    Each mode is a path from vertex 0, whose middle stop is the whole of the other's path. Vertex 0
+    has ``rim`` more neighbours, and there is a crowd of twins at each end of the first path.
+    """
+    starts = list(accumulate([1, 2 * depth - 1, 2 * depth - 1, rim, crowd, crowd]))
+    red, blue, around, near, far = (list(range(*ends)) for ends in pairwise(starts))
+    edges = [(v, *end, 1) for v in around for end in [(0, 0), (red[0], 0), (blue[-2], 1)]]
+    edges += [(v, red[-2], 0, 1) for v in far]
+    for mode, (path, middle) in enumerate([(red, blue), (blue, red + far)]):
+        before, after = [0, *path[: depth - 1]], path[depth - 1 :]
+        pairs = [*pairwise(before), *pairwise(after), *product(middle, [before[-1], after[0]])]
+        edges += [(*pair, mode, 1) for pair in [*pairs, *product(near, path[:1])]]
+    return Case(starts[-1], 2, edges)
+
+
+def hidden_pair(depth):
+    """One pair is at three times ``depth``, and six searches see no distance above ``depth``.
+
+    The vertices are points, which a mode joins if they differ by at most 1 in its coordinate.
+    Vertex 1 is a decoy for the end at (0, 3 depth).
+    """
+    bend, end = 2 * depth, 3 * depth
+    points = [(depth, depth), (bend, end), (end, 0)]
+    points += [(p, end if p < bend else bend) for p in range(end)] + [(bend, q) for q in range(end)]
+    edges = [
+        (u, v, mode, 1)
+        for (u, v), mode in product(combinations(range(len(points)), 2), (0, 1))
+        if abs(points[u][mode] - points[v][mode]) <= 1
+    ]
+    return Case(len(points), 2, edges)
 
 
 def midpoint(q):

@@ -1,7 +1,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import product
+from itertools import permutations, product
 from math import inf, sqrt
 
 import numpy as np
@@ -46,10 +46,15 @@ def test_connected_on_any_graph(case):
     check_connected(case)
 
 
-def test_connected_on_every_two_mode_digraph_of_three_vertices():
+def test_connected_on_every_two_mode_digraph_of_three_vertices_up_to_renaming():
     pairs = [(u, v) for u in range(3) for v in range(3) if u != v]
     subsets = [[p for i, p in enumerate(pairs) if bits >> i & 1] for bits in range(64)]
-    for red, blue in product(subsets[::3], subsets):
+    reds = {
+        min(tuple(sorted((name[u], name[v]) for u, v in arcs)) for name in permutations(range(3)))
+        for arcs in subsets
+    }
+    assert len(reds) == 16
+    for red, blue in product(reds, subsets):
         edges = [(*pair, mode, 1) for mode, arcs in enumerate([red, blue]) for pair in arcs]
         check_connected(Case(3, 2, edges, True))
 
@@ -174,7 +179,7 @@ def test_a_threshold_of_dag_1_5_is_decided_with_no_random_sample(spy):
         ("0 1 1", inf),
     ],
 )
-def test_where_the_papers_recursion_fails(text, diameter):
+def test_small_graphs_whose_paths_leave_their_part(text, diameter):
     case = parse(text, directed=True)
     assert oracle.diameter(case.distances) == diameter
     assert check_connected(case) == (diameter < inf)

@@ -1,5 +1,7 @@
 import random
 from fractions import Fraction
+from itertools import pairwise, product
+from math import log, sqrt
 
 import numpy as np
 import pytest
@@ -15,12 +17,12 @@ from tests.approx import families
 from tests.cases import Case, at_most, cases, route_length, same
 
 
-def check(case, sources, targets, factor, **request):
+def check(case, sources, targets, factor, added=0, **request):
     found = mmgraph.st_diameter(case.graph, sources, targets, **request)
     truth = max(case.distances[s][t] for s in sources for t in targets)
     assert at_most(found.lower, truth)
     assert at_most(truth, found.upper)
-    assert at_most(found.upper, Fraction(factor) * found.lower)
+    assert at_most(found.upper, Fraction(factor) * found.lower + added)
     s, t = found.witness
     assert s in sources
     assert t in targets
@@ -45,15 +47,45 @@ def test_any_graph(case, data, factor):
 def test_any_sample_keeps_the_guarantee(factor, case, data):
     sample = np.array(data.draw(st.lists(st.integers(0, case.n - 1), max_size=2)), np.int32)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(st_diameter, "draw_sample", lambda search: sample)
+        patch.setattr(st_diameter, "draw_sample", lambda *_: sample)
         assert check(case, *two_sets(data, case), factor, approx=factor).method == f"st-{factor}"
 
 
+@given(case=cases(modes=(1, 1), directed=False, max_vertices=16), data=st.data())
+def test_any_sample_keeps_the_dense_guarantee(case, data):
+    sample = np.array(data.draw(st.lists(st.integers(0, case.n - 1), max_size=2)), np.int32)
+    heaviest = max((edge[3] for edge in case.edges), default=0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(st_diameter, "draw_sample", lambda *_: sample)
+        check(case, *two_sets(data, case), 2, heaviest, method="st-2-dense")
+
+
+def test_the_dense_method_finds_a_far_pair_from_inside_the_ball(monkeypatch):
+    monkeypatch.setattr(st_diameter, "draw_sample", lambda *_: np.zeros(0, np.int32))
+    # Each leg joins a source to a target in 4 steps. The first of each has a leg to all others.
+    legs = [(0, 1), (0, 3), (2, 1), (2, 3), (4, 1), (0, 5), (2, 5)]
+    edges, n = [], 6
+    for u, v in legs:
+        edges += [(*pair, 0, 1) for pair in pairwise([u, *range(n, n + 3), v])]
+        n += 3
+    case = Case(n, 1, edges)
+    assert check(case, [0, 2, 4], [1, 3, 5], 3, method="st-3").value == 4
+    assert check(case, [0, 2, 4], [1, 3, 5], 2, 1, method="st-2-dense").value == 12
+
+
+def test_the_dense_method_draws_by_vertices_and_not_by_edges():
+    sides = range(150), range(150, 300)
+    graph = Case(300, 1, [(*pair, 0, 1) for pair in product(*sides)]).graph
+    plain, dense = (mmgraph.st_diameter(graph, *sides, method=m) for m in ("st-2", "st-2-dense"))
+    assert dense.searches < sqrt(300 * log(300)) + 7 < plain.searches / 2
+
+
 def test_the_neighbours_of_the_ball_are_probed(monkeypatch):
-    monkeypatch.setattr(st_diameter, "draw_sample", lambda search: np.zeros(1, np.int32))
+    monkeypatch.setattr(st_diameter, "draw_sample", lambda *_: np.zeros(1, np.int32))
     case = Case(6, 1, families.all_but_last([0, 1, 2], [3, 4, 5], 0))
     assert check(case, [0, 1, 2], [3, 4, 5], 2, approx=2).value == 3
-    assert check(case, [0, 1, 2], [3, 4, 5], 3, approx=3).value == 1
+    ball_alone = check(case, [0, 1, 2], [3, 4, 5], 2, 1, method="st-2-dense")
+    assert (ball_alone.lower, ball_alone.upper) == (1, 3)
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 from math import e, factorial, inf, sqrt
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -25,18 +26,22 @@ from tests.approx.families import parse
 from tests.cases import Case, at_most, cases, check_result
 
 TWO_MODES = cases(modes=(2, 2), directed=False)
-TWO_MODE_METHODS = ("two-mode-3", "two-mode-2.5", "two-mode-2")
+DENSE = ("two-mode-2.5-dense", "two-mode-2-dense")
+TWO_MODE_METHODS = ("two-mode-3", "two-mode-2.5", "two-mode-2", *DENSE)
+
+# The factor, and the multiple of the largest weight that is added.
+ADDITIVE = {"two-mode-2.5": (2.5, 0.5), DENSE[0]: (2.5, 1.5), DENSE[1]: (2, 1)}
 
 
 def check_method(case, method, seed=0):
     found = mmgraph.diameter(case.graph, method=method, seed=seed)
-    factor = Fraction(method.rpartition("-")[2])
-    if method == "two-mode-2.5":
+    if method in ADDITIVE:
+        factor, share = ADDITIVE[method]
         heaviest = max((edge[3] for edge in case.edges), default=0)
         check_result(case, found)
-        assert at_most(found.upper, 2.5 * found.lower + heaviest / 2)
+        assert at_most(found.upper, factor * found.lower + share * heaviest)
     else:
-        check_result(case, found, factor=factor)
+        check_result(case, found, factor=int(method[-1]))
     return found
 
 
@@ -73,6 +78,9 @@ HARD = {
     "broom 2.5": families.broom(12, 1, 3),
     "midpoint": families.midpoint(3),
     "boundary": families.boundary(5),
+    "crossed paths 2": families.crossed_paths(2, 12, 4),
+    "crossed paths 4": families.crossed_paths(4, 8, 2),
+    "hidden pair": families.hidden_pair(4),
 }
 
 
@@ -117,14 +125,18 @@ def always_sample(monkeypatch):
     case=cases(modes=(2, 2), directed=False, weights=("unit", "small")),
     length=st.integers(1, 12),
     slack=st.sampled_from([None, 0, 1, 9]),
+    dense=st.booleans(),
     data=st.data(),
 )
-def test_each_step_finds_a_pair_or_is_right_to_certify(case, length, slack, data):
+def test_each_step_finds_a_pair_or_is_right_to_certify(case, length, slack, dense, data):
     if not case.graph.weighted:
         length = length // 3 + 1
     gap = two_mode_2.gap_at(length)
     if slack is not None:
         gap = two_mode_2_5.gap_at(length, slack)
+    if dense:
+        method = two_mode_2 if slack is None else two_mode_2_5
+        gap = method.dense_gap_at(length, internals(case.graph).layout.heaviest)
     vertex, bounds = data.draw(st.integers(0, case.n - 1)), DiameterBounds()
     eccentricities = oracle.eccentricities(case.distances)
     with Searcher(internals(case.graph).layout, Settings()) as search:
@@ -148,6 +160,57 @@ def test_the_product_finds_the_pair_of_the_broom(
     products = spy(neighbourhood, "packed_product")
     assert run_test(families.broom(10, *weights), gap, [1, 2]) == diameter
     assert len(products) == (2 if block_bytes > 12 else 2 * 5 * 5)
+
+
+@pytest.mark.parametrize(("method", "depth"), [(DENSE[1], 2), (DENSE[0], 4)])
+def test_the_dense_methods_reach_every_branch(spy, always_sample, method, depth):
+    steps = {
+        "products": spy(neighbourhood, "packed_product"),
+        "samples": spy(two_mode_balls, "clear"),
+        "midpoints": spy(two_mode_balls, "_sweep_midpoint"),
+        "st": spy(st_diameter, "draw_sample"),
+        "neighbours": spy(st_diameter, "with_neighbours"),
+    }
+    for seed in range(5):
+        found = check_method(families.crossed_paths(depth, 20, 20), method, seed)
+        assert (found.lower, found.ran) == (depth, (method,))
+        assert found.upper < 3 * depth
+    reached = {name for name, returned in steps.items() if any(map(np.any, returned))}
+    assert reached - {"products"} == {"samples", "st" if depth == 2 else "midpoints"}
+    assert steps["products"]
+
+
+@pytest.mark.parametrize(("method", "depth"), [(DENSE[1], 2), (DENSE[0], 4)])
+def test_only_the_product_shows_the_dense_methods_the_far_pair(monkeypatch, spy, method, depth):
+    case, ends = families.hidden_pair(depth), spy(neighbourhood.Neighbourhood, "far_end")
+    assert check_method(case, "two-mode-3").lower == depth
+    assert check_method(case, method).lower > depth
+    assert ends[0] is not None
+    monkeypatch.setattr(neighbourhood.Neighbourhood, "far_end", lambda self: None)
+    assert mmgraph.diameter(case.graph, method=method).upper < oracle.diameter(case.distances)
+
+
+@pytest.mark.parametrize("method", [two_mode_2, two_mode_2_5])
+def test_a_dense_rim_lies_inside_its_ball(method):
+    rng, rims = random.Random(0), 0
+    for _ in range(30):
+        plain = families.crossed_paths(rng.randint(5, 9), 4, 0)
+        case = Case(plain.n, 2, [(*edge[:3], rng.randint(7, 9)) for edge in plain.edges])
+        with Searcher(internals(case.graph).layout, Settings()) as search:
+            centre = search.sweep(0)
+            gap = method.dense_gap_at(centre.farthest()[1], search.layout.heaviest)
+            step = neighbourhood.Neighbourhood(search, gap, centre)
+        for matrix, rim in zip(case.mode_distances, step._rims, strict=True):
+            assert all(matrix[0][v] < gap.ball for v in rim)
+            rims += any(rim)
+    assert rims > 10
+
+
+def test_a_dense_sample_ignores_degrees():
+    star = Case(9, 1, [(0, v, 0, 1) for v in range(1, 9)])
+    with Searcher(internals(star.graph).layout, Settings()) as search:
+        shares = [np.mean(Sampler(search, uniform).draw(9000) == 0) for uniform in (False, True)]
+    assert shares == pytest.approx([9 / 25, 1 / 9], rel=0.1)
 
 
 def test_the_public_method_reaches_the_product(spy):
@@ -190,7 +253,7 @@ def test_the_exact_method_takes_over_past_the_budget(monkeypatch, always_sample)
     monkeypatch.setattr(neighbourhood.Neighbourhood, "cost", inf)
     monkeypatch.setattr(Sampler, "draw", lambda self, count: [0])
     found = check_method(families.broom(4, 2, 2), "two-mode-2")
-    assert (found.lower, found.upper) == (10, 10)
+    assert (found.lower, found.upper, found.ran[:2]) == (10, 10, ("two-mode-2", "bounding"))
 
 
 def test_a_disconnected_mode_needs_the_st_call(spy):
@@ -226,45 +289,3 @@ def test_the_factors_are_tight(case, method, interval):
     found = check_method(case, method)
     assert (found.lower, found.upper) == interval
     assert oracle.diameter(case.distances) == found.upper
-
-
-def spokes_of_eight():
-    path = [(v, v + 1, 0, 1) for v in range(22)]
-    return Case(23, 2, path + [(8, v, 1, 1) for v in range(23) if v not in (2, 8)])
-
-
-@pytest.mark.parametrize(
-    ("case", "diameter"),
-    [
-        (parse("0 1 2"), 1),
-        (parse("0 1 1"), 1),
-        (parse("0 1 1, 0 2 2"), inf),
-        (parse("0 1 1, 0 2 2, 0 3 1, 3 4 1, 4 2 1, 0 3 2, 0 4 2"), 4),
-        (parse("0 1 1 5, 1 2 1 9, 0 2 2, 0 3 1 6"), 20),
-        (spokes_of_eight(), 20),
-        (parse("0 1 1, 0 2 2, 1 2 1 100"), 100),
-        (parse("0 1 1 0.25"), 0.25),
-        (parse("0 1 1 0"), 0),
-    ],
-)
-def test_where_the_papers_text_fails_on_the_diameter(case, diameter, always_sample):
-    assert oracle.diameter(case.distances) == diameter
-    for method in TWO_MODE_METHODS:
-        check_method(case, method)
-    check_method(Case(case.n, 3, case.edges), "three-mode-3")
-    if isinstance(diameter, int) and diameter > 2:
-        assert run_test(case, two_mode_2.gap_at((diameter - 1) // 2), [0]) > (diameter - 1) // 2
-
-
-@pytest.mark.parametrize(
-    ("case", "radius"),
-    [
-        (parse("0 1 1, 1 2 2"), 1),
-        (parse("", n=2), inf),
-        (parse("0 3 1 6, 1 2 1 4, 1 3 1 2, 1 4 2 5, 2 4 2 3, 3 4 2"), 6),
-        (parse("0 1 1, 1 3 1, 2 3 1, 1 2 2"), 1),
-    ],
-)
-def test_where_the_papers_text_fails_on_the_radius(case, radius):
-    assert oracle.radius(case.distances) == radius
-    check_result(case, mmgraph.radius(case.graph, method="k-mode-3"), factor=3)

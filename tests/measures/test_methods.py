@@ -9,7 +9,7 @@ from mmgraph.bounding import effort
 from mmgraph.search.bounds import HandOver
 from tests.approx import families
 from tests.approx.families import parse
-from tests.cases import Case
+from tests.cases import Case, check_result
 
 TWO = families.needle(4)
 DAGS = families.two_way_dag(9, random.Random(0))
@@ -34,6 +34,39 @@ CYCLIC = Case(9, 2, [*DAGS.edges, (8, 0, 0, 1)], True)
 )
 def test_approx_picks_the_papers_method_where_there_is_one(case, factor, method):
     assert mmgraph.diameter(case.graph, approx=factor).method == method
+
+
+@pytest.mark.parametrize(
+    ("q", "factor", "method"),
+    [
+        (4, 2.2, "two-mode-2"),
+        (4, 2.7, "two-mode-2.5"),
+        (40, 2, "two-mode-2"),
+        (40, 2.2, "two-mode-2-dense"),
+        (40, 2.5, "two-mode-2.5"),
+        (40, 2.7, "two-mode-2.5-dense"),
+        (40, 3, "two-mode-3"),
+    ],
+)
+def test_approx_picks_a_dense_method_if_it_has_room_and_saves_searches(q, factor, method):
+    graph = families.needle(q).graph
+    assert mmgraph.diameter(graph, approx=factor).method == method
+    bipartite = Case(2 * q, 1, families.all_but_last(range(q), range(q, 2 * q), 0)).graph
+    found = mmgraph.st_diameter(bipartite, range(q), range(q, 2 * q), approx=factor)
+    assert found.method == (
+        "st-3" if factor == 3 else "st-2-dense" if q > 4 and factor > 2 else "st-2"
+    )
+    assert found.upper <= factor * found.lower
+
+
+@pytest.mark.parametrize(("depth", "ran"), [(6, ()), (2, ("two-mode-2",))])
+def test_the_plain_method_follows_a_dense_one_whose_additive_term_is_too_large(depth, ran):
+    plain = families.crossed_paths(depth, 0, 40)
+    crowd = families.clique(range(plain.n - 40, plain.n), 0)
+    case = Case(plain.n, 2, plain.edges + crowd)
+    found = mmgraph.diameter(case.graph, approx=2.2)
+    check_result(case, found, factor=2.2)
+    assert found.ran == ("two-mode-2-dense", *ran)
 
 
 @pytest.mark.parametrize(
