@@ -43,6 +43,11 @@ class Reduction:
         return self.source.startswith("l-")
 
     @property
+    def _unbalanced(self) -> bool:
+        """Whether its theorem needs middle lists of n^(1/(l-1)) vectors."""
+        return self.source == "l-HS"
+
+    @property
     def _default_n(self) -> int:
         return 10 if self._layered else 100
 

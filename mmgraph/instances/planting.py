@@ -29,6 +29,13 @@ class Order(NamedTuple):
     ell: int
     dim: int
     answer: bool
+    #: Whether the lists of HS between the first and the last have only n^(1/(ell - 1)) vectors.
+    unbalanced: bool = False
+
+    @property
+    def sizes(self) -> list[int]:
+        middle = integer_root(self.n, self.ell - 1) if self.unbalanced else self.n
+        return [self.n, *[middle] * (self.ell - 2), self.n]
 
 
 def generate_instance(
@@ -76,12 +83,13 @@ def order_for(problem: str, n: int, answer: bool | str, ell: int | None, dim: in
 
 
 def plant(order: Order, seed: int, budget: int) -> Instance:
-    problem, n, ell, dim, answer = order
+    problem, n, ell, dim, answer, _ = order
     if problem == "triangle":
         require_memory(120 * n * n, budget, f"an instance of {3 * n * n:,} edges")
     else:
-        needed = (ell + 8) * (n + 1) * dim + 64 * n
-        require_memory(needed, budget, f"an instance of {ell * n:,} vectors of length {dim:,}")
+        vectors = sum(order.sizes)
+        needed = (vectors + ell + 8 * (n + 1)) * dim + 64 * n
+        require_memory(needed, budget, f"an instance of {vectors:,} vectors of length {dim:,}")
     parts, witness = _PLANTERS[problem](order, seeded(seed))
     for part in parts:
         part.flags.writeable = False
@@ -101,7 +109,7 @@ def _orthogonal_vectors(order: Order, rng: Generator) -> tuple[list[Vectors], Wi
     Half the core is marked, and each list fixes the parity of its vectors' marked zeros. Those
     parities have the wrong sum, so only a planted tuple, which breaks one of them, is a solution.
     """
-    _, n, ell, dim, answer = order
+    _, n, ell, dim, answer, _ = order
     z = min(_zeros_per_vector(n, ell), dim // ell)
     core, marked = ell * z, ell * z // 2
     # The list whose planted vector is 0 at each coordinate.
@@ -132,18 +140,19 @@ def _hitting_set(order: Order, rng: Generator) -> tuple[list[Vectors], Witness]:
     The last list holds the union of every combination of patterns, which blocks that combination,
     and decoys that block none. For a yes, one blocker becomes a decoy too.
     """
-    _, n, ell, dim, answer = order
+    _, n, ell, dim, answer, _ = order
     z = min(dim // (2 * ell - 2), _WIDEST_PATTERN)
     choices = math.comb(2 * z, z)
     used = min(integer_root(n, ell - 1), choices // 2)
     rows, blocks = np.arange(n), []
     decoys = np.flatnonzero((rows >= used ** (ell - 1)) | (answer & (rows == 0)))
-    lists = [np.ones((dim, n), bool) for _ in range(ell)]
+    lists = [np.ones((dim, size), bool) for size in order.sizes]
     for number, columns in enumerate(lists[:-1]):
+        size = columns.shape[1]
         ranks = rng.choice(choices, min(choices, used + len(decoys)), replace=False)
         patterns = _subsets(2 * z, np.full(len(ranks), z), ranks)
-        columns[2 * z * number : 2 * z * (number + 1)] = ~patterns[:, rows % used]
-        columns[:, used:] &= rng.random((dim, n - used), np.float32) >= _THINNING
+        columns[2 * z * number : 2 * z * (number + 1)] = ~patterns[:, rows[:size] % used]
+        columns[:, used:] &= rng.random((dim, size - used), np.float32) >= _THINNING
         picks = rows // used**number % used
         picks[decoys] = rng.integers(0 if number else used, len(ranks), len(decoys))
         blocks.append(patterns[:, picks])
@@ -151,7 +160,7 @@ def _hitting_set(order: Order, rng: Generator) -> tuple[list[Vectors], Witness]:
     lists[-1][:core] = np.concatenate(blocks)
     # A spare coordinate is 0 throughout one list, so it decides nothing.
     for number, columns in enumerate(lists):
-        columns[core:] = rng.integers(2, size=(dim - core, n), dtype=bool)
+        columns[core:] = rng.integers(2, size=columns[core:].shape, dtype=bool)
         columns[core + number :: ell] = False
     shuffled, firsts = _shuffled(lists, rng)
     return shuffled, firsts[:-1]
@@ -182,10 +191,9 @@ def _binomials(size: int, members: NDArray[Any]) -> NDArray[np.int64]:
 
 def _shuffled(lists: list[Vectors], rng: Generator) -> tuple[list[Vectors], Witness]:
     """Turn columns into rows, in a random order of both, and say where each first one went."""
-    dim, n = lists[0].shape
-    coordinates, firsts = rng.permutation(dim), []
+    coordinates, firsts = rng.permutation(len(lists[0])), []
     for number, columns in enumerate(lists):
-        rows = rng.permutation(n)
+        rows = rng.permutation(columns.shape[1])
         lists[number] = np.ascontiguousarray(columns[coordinates].T).take(rows, axis=0)
         firsts.append(int(rows.argmin()))
     return lists, tuple(firsts)

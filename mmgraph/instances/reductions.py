@@ -88,7 +88,8 @@ def reduce(
 
     ``instance`` is a path, an open file, a result of :func:`generate_instance`, or matrices like
     its ``parts``. Its answer is found by brute force, unless it is known or ``solve`` is false.
-    With no instance, one is planted from ``n``, ``answer``, ``ell``, ``dim`` and ``seed``.
+    With no instance, one is planted from ``n``, ``answer``, ``ell``, ``dim`` and ``seed``. Its
+    lists have ``n`` vectors, but the middle ones of ``lhs2radius`` have n^(1/(ell - 1)).
 
     ``k`` is the number of modes of a triangle construction. ``directed`` turns each undirected
     edge into two arcs.
@@ -157,12 +158,12 @@ def _planted(
         True if request.answer is None else request.answer,
         DEFAULT_ELL if request.ell is None and row._layered else request.ell,
         request.dim,
-    )
+    )._replace(unbalanced=row._unbalanced)
     # Planting takes a while, so first refuse a graph that no such instance could fit.
     if row.problem == "triangle":
         plan.require(0, 3 * order.n**2 * integer_root(k, 3))
     else:
-        plan.require(2 * order.n ** (order.ell - 1), order.n * order.dim // 2)
+        plan.require(2 * math.prod(order.sizes[1:]), order.n * order.dim // 2)
     return plant(order, request.seed, budget)
 
 

@@ -51,6 +51,9 @@ def _help(row: Reduction) -> str:
 
 def _construction(row: Reduction) -> click.Command:
     triangle = row.problem == "triangle"
+    size = "Vertices in each part" if triangle else "Vectors in each list"
+    if row._unbalanced:
+        size = "Vectors in the first and last lists; the others get N^(1/(l-1))"
 
     def number(
         name: str, meaning: str, default: object, shown: bool = True
@@ -60,7 +63,7 @@ def _construction(row: Reduction) -> click.Command:
 
     @click.command(row.name, help=_help(row))
     @click.argument("instance", required=False, type=click.Path(allow_dash=True))
-    @number("n", "Vertices in each part" if triangle else "Vectors in each list", row._default_n)
+    @number("n", size, row._default_n)
     @answer_option
     @number("ell", "Lists", DEFAULT_ELL, row._layered)
     @number("dim", "Length of a vector", "by --n", not triangle)
