@@ -13,6 +13,8 @@ import tropical_gemm
 import mmgraph
 from bench.harness import Table, agree, in_turns, ratio, seconds, timed
 from mmgraph._core import simd
+from mmgraph.machine.threads import Pool
+from mmgraph.products.min_plus import lower
 
 
 def register_loop() -> Callable[[], int]:
@@ -28,6 +30,39 @@ def register_loop() -> Callable[[], int]:
         loop = ctypes.CDLL(str(library))[simd.available()[simd.level()]]
     loop.argtypes, loop.restype = [ctypes.c_int64], ctypes.c_int64
     return partial(loop, 50_000_000)
+
+
+def through_blas(a: np.ndarray, b: np.ndarray, dtype: type) -> np.ndarray:
+    """The min-plus product of small numbers, from the exponents of an ordinary product."""
+    bits = len(b).bit_length() + 1
+    powers = np.exp2(-bits * np.arange(max(a.max(), b.max()) + 1.0)).astype(dtype)
+    return -((np.frexp(powers.take(a) @ powers.take(b))[1] - 1) // bits)
+
+
+def narrow_range() -> None:
+    report = Table(
+        "A min-plus product of 1,000 by 8,000 by 1,000, with entries from 0 to 3",
+        *("product", "time", "against the first"),
+    )
+    # Small entries are rare, so that the answers differ.
+    chances = [0.002, 0.01, 0.088, 0.9]
+    a, b = np.random.default_rng(0).choice(np.arange(4, dtype=np.int32), (2, 1000, 8000), p=chances)
+    b = np.ascontiguousarray(b.T)
+
+    def directly(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        with Pool(None) as pool:
+            return lower(pool, np.full((1000, 1000), 99, left.dtype), left, right)
+
+    works = {
+        "the kernel, int16": partial(directly, a.astype(np.int16), b.astype(np.int16)),
+        "the kernel, int32": partial(directly, a, b),
+        "BLAS, float32": partial(through_blas, a, b, np.float32),
+        "BLAS, float64": partial(through_blas, a, b, np.float64),
+    }
+    runs = [timed(work) for work in works.values()]
+    for name, (time, found) in zip(works, runs, strict=True):
+        agree(found, runs[0][1], name)
+        report.row(name, seconds(time), ratio(time / runs[0][0]))
 
 
 def run() -> None:
@@ -56,3 +91,4 @@ def run() -> None:
         f"\nOn one thread, min-plus makes {rate / 1e9:.1f} billion sums a second, which is "
         f"{rate * ceiling / sums:.0%} of a loop on registers alone."
     )
+    narrow_range()

@@ -1,21 +1,22 @@
-"""The distances between all pairs, as blocks of rows: by searches, or from a matrix per mode."""
+"""The distances between all pairs, as blocks of rows: by searches, or from matrices."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from mmgraph.allpairs import floyd_warshall, zwick
+from mmgraph.allpairs.strips import filled, strips
 from mmgraph.errors import RequestError
 from mmgraph.machine.limits import require_memory
 from mmgraph.search.searcher import Searcher
 from mmgraph.search.worker import Rows
-from mmgraph.storage.arrays import Lengths, split
+from mmgraph.storage.arrays import Ids, Lengths, split
 from mmgraph.storage.layout import Layout
 
 METHODS = ("auto", "search", "minplus", "zwick")
 
-# How many matrices of one mode each method holds at a time, with those of the merge.
-_COPIES = {"minplus": 3, "zwick": 7}
+# How many matrices of one mode Floyd-Warshall holds at a time, with those of the merge.
+_COPIES = 3
 _ENTRIES_AT_ONCE = 2**19
 # Rough nanoseconds: a byte of a sum in a product; and a slot and an arc, in BFS and in Dijkstra.
 _PRODUCT, _BFS, _DIJKSTRA = 0.008, (12, 0.05), (60, 1.5)
@@ -49,29 +50,29 @@ def rows(
     if method == "search":
         yield from search.rows(sources, potentials, with_modes)
         return
-    close = zwick.close if method == "zwick" else floyd_warshall.close
-    _, distances, modes = _matrix(search, potentials, close, with_modes)
+    jointly = method == "zwick" and zwick.fits(search.layout, potentials)
+    solve = zwick.distances if jointly else _mode_by_mode
+    distances, modes = solve(search, _matrices(search.layout), potentials, with_modes)
     for part in split(sources, max(_ENTRIES_AT_ONCE // n, 1)):
         block = slice(part[0], part[-1] + 1)
         yield Rows(part, distances[block], None if modes is None else modes[block])
 
 
-def _matrix(
+def _mode_by_mode(
     search: Searcher,
+    matrices: Iterator[tuple[int, Lengths]],
     potentials: Lengths | None,
-    close: Callable[[Searcher, Lengths], Lengths],
     with_modes: bool,
-) -> Rows:
+) -> tuple[Lengths, Ids | None]:
     layout, n = search.layout, search.layout.n
-    best = np.full((n, n), layout.infinity, layout.dtype)
+    best = filled((n, n), layout.infinity, layout.dtype)
     np.fill_diagonal(best, 0)
-    modes = np.full((n, n), -1, np.int32) if with_modes else None
+    modes = filled((n, n), -1, np.dtype(np.int32)) if with_modes else None
     with search.meter.stage(layout.slots):
-        for mode in np.flatnonzero(np.diff(layout.mode_starts)).tolist():
+        for mode, weights in matrices:
             span = layout.span(mode)
-            own, vertices = close(search, _weights(layout, span)), layout.slot_vertex[span]
-            for part in split(np.arange(len(own)), max(_ENTRIES_AT_ONCE // len(own), 1)):
-                block = slice(part[0], part[-1] + 1)
+            own, vertices = floyd_warshall.close(search, weights), layout.slot_vertex[span]
+            for block in strips(own):
                 found = own[block]
                 if potentials is not None:
                     gains = potentials[span] - potentials[span][block, None]
@@ -82,24 +83,33 @@ def _matrix(
                     modes[places] = np.where(tied < best[places], mode, modes[places])
                 best[places] = np.minimum(best[places], found)
                 search.meter.poll()
-    return Rows(np.arange(n, dtype=np.int32), best, modes)
+    return best, modes
+
+
+def _matrices(layout: Layout) -> Iterator[tuple[int, Lengths]]:
+    """Each mode that has an arc, with the weights between its own vertices."""
+    for mode in np.flatnonzero(np.diff(layout.mode_starts)).tolist():
+        yield mode, _weights(layout, layout.span(mode))
 
 
 def _weights(layout: Layout, span: slice) -> Lengths:
     starts, heads, weights = layout.forward
-    size, arcs = span.stop - span.start, slice(starts[span.start], starts[span.stop])
-    matrix = np.full((size, size), layout.infinity, layout.dtype)
-    places = np.repeat(
-        np.arange(size) * size - span.start, np.diff(starts[span.start :][: size + 1])
-    )
-    matrix.reshape(-1)[places + heads[arcs]] = 1 if weights is None else weights[arcs]
+    size = span.stop - span.start
+    matrix = filled((size, size), layout.infinity, layout.dtype)
+    for strip in strips(matrix):
+        ends = starts[span.start : span.stop + 1][strip.start : strip.stop + 1]
+        arcs = slice(ends[0], ends[-1])
+        places = np.repeat(np.arange(len(ends) - 1) * size - span.start, np.diff(ends))
+        matrix[strip].reshape(-1)[places + heads[arcs]] = 1 if weights is None else weights[arcs]
     np.fill_diagonal(matrix, 0)
     return matrix
 
 
 def _bytes(layout: Layout, method: str, with_modes: bool) -> int:
+    if method == "zwick":
+        return zwick.bytes_needed(layout) + 4 * layout.n**2 * with_modes
     largest, entry = int(np.diff(layout.mode_starts).max(initial=0)), layout.dtype.itemsize
-    return layout.n**2 * (entry + 4 * with_modes) + largest**2 * entry * _COPIES[method]
+    return layout.n**2 * (entry + 4 * with_modes) + largest**2 * entry * _COPIES
 
 
 def _is_dense(layout: Layout) -> bool:

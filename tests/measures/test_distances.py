@@ -1,7 +1,8 @@
 import random
+import tracemalloc
 from fractions import Fraction
 from itertools import pairwise, permutations
-from math import inf, isclose, sqrt
+from math import inf, isclose, log, sqrt
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.allpairs import apsp, floyd_warshall, zwick
+from mmgraph.allpairs import apsp, bridges, floyd_warshall, strips, zwick
 from mmgraph.graph import internals
 from tests import oracle
 from tests.approx.families import parse
@@ -78,15 +79,115 @@ def long_paths(n, rng, k=2):
 def test_floyd_warshall_over_several_blocks(monkeypatch, simd_path):
     monkeypatch.setattr(floyd_warshall, "_BLOCK", 9)
     monkeypatch.setattr(apsp, "_ENTRIES_AT_ONCE", 300)
+    monkeypatch.setattr(strips, "_ENTRIES", 300)
     check_apsp(long_paths(40, random.Random(0)), "minplus")
 
 
-def test_zwick_draws_again_when_its_check_fails(monkeypatch, spy):
-    monkeypatch.setattr(zwick, "_OVERSAMPLING", 0.1)
-    verdicts = spy(zwick, "is_closed")
-    for seed in range(4):
-        check_apsp(long_paths(40, random.Random(seed)), "zwick", seed=seed)
-    assert verdicts.count(False) > 4
+@pytest.fixture
+def joint_products(monkeypatch):
+    """The left and right operands of each of zwick's joint products."""
+    seen, lower = [], zwick.lower
+
+    def watch(pool, result, left, right):
+        seen.append((left, right))
+        return lower(pool, result, left, right)
+
+    monkeypatch.setattr(zwick, "lower", watch)
+    return seen
+
+
+def test_zwick_makes_one_product_a_round_over_modes_and_shrinking_samples(joint_products):
+    n, k, heaviest = 400, 3, 5
+    rng = np.random.default_rng(0)
+    orders = np.array([rng.permutation(n) for _ in range(k)])
+    weights = rng.integers(heaviest + 1, size=k * n)
+    ends = orders.ravel(), np.roll(orders, 1, axis=1).ravel()
+    graph = mmgraph.MultimodeGraph.from_edges(*ends, np.repeat(range(k), n), weights, True)
+    found = mmgraph.apsp(graph, method="zwick")
+    assert np.array_equal(found, mmgraph.apsp(graph, method="search"))
+    inner = [len(right) for _, right in joint_products]
+    assert inner[:7] == [k * n] * 7
+    assert inner[-1] < k * n / 2
+    assert len(inner) <= log(n, 1.5)
+    for rounds, operands in enumerate(joint_products):
+        for matrix in operands:
+            assert matrix.dtype == np.int16
+            assert matrix[matrix < 2**14 - 1].max() <= heaviest * 2**rounds
+
+
+@pytest.mark.parametrize("oversampling", [0.01, 0.15, 0.5])
+def test_zwick_is_right_with_any_sample(monkeypatch, spy, oversampling):
+    monkeypatch.setattr(bridges, "_OVERSAMPLING", oversampling)
+    monkeypatch.setattr(strips, "_ENTRIES", 300)
+    samples, rng = spy(bridges.Bridges, "_thinned"), random.Random(oversampling)
+    for seed, unit in enumerate([1, 1, 0, 1000, 10**6, 2**40]):
+        case = long_paths(rng.randint(30, 50), rng, k=1 + seed % 3)
+        edges = [(*edge[:3], unit * edge[3]) for edge in case.edges]
+        check_apsp(Case(case.n, case.k, edges, True), "zwick", seed=seed)
+    assert sum(not kept.all() for kept in samples) > 10
+
+
+def test_zwick_would_be_wrong_if_it_did_not_mend_its_samples(monkeypatch):
+    def every_tenth(self, span):
+        return self._ranks[self.sample] % (10 if span else 1) == 0
+
+    monkeypatch.setattr(bridges.Bridges, "_thinned", every_tenth)
+    case = long_paths(50, random.Random(0))
+    found = mmgraph.apsp(case.graph, method="zwick")
+    assert (found >= case.distances).all()
+    assert (found > case.distances).any()
+
+
+def test_zwick_cuts_a_product_that_would_be_too_large(monkeypatch, joint_products):
+    monkeypatch.setattr(zwick, "_OPERAND_ENTRIES", 0)
+    check_apsp(long_paths(20, random.Random(0), k=4), "zwick")
+    assert max(len(right) for _, right in joint_products) == 20
+
+
+@pytest.mark.parametrize("signed", [False, True])
+def test_zwick_at_every_size_of_weight(spy, signed):
+    plain, rng = spy(floyd_warshall, "close"), random.Random(0)
+    for bits in range(1, 58):
+        edges = [
+            (u, v, mode, rng.randrange(-(2**bits) * signed, 2**bits))
+            for mode in range(3)
+            for u, v in pairwise(rng.sample(range(6), 6))
+        ]
+        case = Case(6, 3, edges, True)
+        for u, v, value, mode in mmgraph.apsp_rows(case.graph, method="zwick"):
+            assert value == case.distances[u][v]
+            check_mode(case, u, v, mode)
+        assert not plain or bits > 50
+    assert plain
+
+
+def random_paths(n, k, unit):
+    rng = np.random.default_rng(0)
+    orders = np.array([rng.permutation(n) for _ in range(k)])
+    ends, modes = (orders[:, :-1].ravel(), orders[:, 1:].ravel()), np.repeat(range(k), n - 1)
+    return *ends, modes, unit * rng.integers(1, 9, len(modes))
+
+
+@pytest.mark.parametrize(
+    ("method", "columns"),
+    [
+        ("zwick", lambda: random_paths(300, 4, 1)),
+        ("zwick", lambda: random_paths(300, 1, 10**9)),
+        ("zwick", lambda: random_paths(300, 2, -1)),
+        ("minplus", lambda: np.indices((700, 700, 2)).reshape(3, -1)),
+    ],
+)
+def test_a_budget_below_what_a_matrix_takes_is_refused(monkeypatch, method, columns):
+    monkeypatch.setattr(strips, "_ENTRIES", 2**12)
+    monkeypatch.setattr(apsp, "_ENTRIES_AT_ONCE", 2**12)
+    graph = mmgraph.MultimodeGraph.from_edges(*columns(), directed=True)
+    out = mmgraph.apsp(graph, method="minplus")
+    tracemalloc.start()
+    mmgraph.apsp(graph, method=method, out=out, threads=1)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    with pytest.raises(mmgraph.LimitError, match="matrix"):
+        mmgraph.apsp(graph, method=method, out=out, max_memory=peak)
 
 
 def test_auto_goes_by_density(spy):
@@ -137,7 +238,7 @@ def test_a_negative_cycle_is_named_exactly_when_there_is_one(case, lowered):
     return None
 
 
-def test_a_long_negative_path_against_the_numbering_is_quick():
+def test_a_long_negative_path_against_the_numbering():
     n = 300_000
     tails, weights = np.arange(1, n), np.full(n - 1, -1)
     graph = mmgraph.MultimodeGraph.from_edges(
@@ -146,11 +247,10 @@ def test_a_long_negative_path_against_the_numbering_is_quick():
     assert mmgraph.distance(graph, n - 1, 0).value == 1 - n
 
 
-def test_where_the_papers_apsp_fails():
-    with pytest.raises(mmgraph.NegativeCycleError):
-        mmgraph.apsp(parse("0 1 1 -1, 1 0 1 0", True).graph, method="zwick")
-    assert mmgraph.apsp(parse("0 1 1 1, 1 2 1 1, 0 2 1 3", True).graph, method="zwick")[0, 2] == 2
-    assert mmgraph.apsp(parse("0 1 1 -1, 1 0 2 0", True).graph, method="zwick")[0, 1] == -1
+def test_a_negative_cycle_may_mix_modes():
+    graph = parse("0 1 1 -1, 1 0 2 0", True).graph
+    for method in METHODS:
+        assert mmgraph.apsp(graph, method=method).tolist() == [[0, -1], [0, 0]]
 
 
 def test_a_matrix_that_cannot_fit_is_refused():
@@ -186,7 +286,7 @@ def test_the_reduction_to_one_mode(problem, case):
         (parse("0 1 1, 1 0 2", True), 1, 1),
     ],
 )
-def test_where_the_papers_reduction_fails(case, diameter, radius):
+def test_the_reduction_at_zero_and_infinity(case, diameter, radius):
     for problem, truth in (("diameter", diameter), ("radius", radius)):
         measure, reduced = getattr(mmgraph, problem), getattr(mmgraph, f"to_{problem}")(case.graph)
         assert reduced.decode(measure(reduced.graph).value) == truth
@@ -200,7 +300,9 @@ def test_the_reduction_refuses_negative_weights_and_survives_lost_digits():
     case = Case(
         4, 1, [(*e, 0, w) for e, w in zip([(0, 1), (0, 2), (0, 3), (1, 2)], weights, strict=True)]
     )
-    check_result(case, mmgraph.diameter(case.graph, method="reduction"), factor=1)
+    found = mmgraph.diameter(case.graph, method="reduction")
+    check_result(case, found, factor=1)
+    assert found.ran[:2] == ("reduction", "bounding")
 
 
 def test_apsp_fills_an_array_of_the_caller():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph.machine.threads import Pool
 
 
 @pytest.mark.parametrize(
@@ -17,11 +18,12 @@ def test_agrees_with_an_arithmetic_product(simd_path, shape, density):
     assert np.array_equal(found, a.astype(np.float32) @ b.astype(np.float32) > 0)
 
 
-def test_threads_share_a_large_product():
-    rng = np.random.default_rng(0)
+def test_threads_share_a_large_product(spy):
+    rng, started = np.random.default_rng(0), spy(Pool, "_started")
     a, b = rng.random((2, 1000, 1000)) < 0.03
     expected = a.astype(np.float32) @ b.T.astype(np.float32) > 0
     assert np.array_equal(mmgraph.boolean_product(a, b.T, threads=3), expected)
+    assert started
 
 
 def test_any_non_zero_entry_is_true():

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph.machine.threads import Pool
+from mmgraph.products.min_plus import lower
 
 TYPES = (np.int32, np.int64, np.float32, np.float64)
 
@@ -42,11 +44,22 @@ def test_agrees_with_the_definition(simd_path, dtype, shape):
     check(a, b, dtype)
 
 
+@pytest.mark.parametrize("shape", [(1, 1, 1), (7, 3, 129), (13, 260, 9), (5, 2, 601)])
+def test_the_kernel_on_sixteen_bits(simd_path, shape):
+    rng = np.random.default_rng(shape)
+    a, b = (rng.integers(2**14, size=part, dtype=np.int16) for part in (shape[:2], shape[1:]))
+    before = rng.integers(2**15, size=shape[::2], dtype=np.int16)
+    expected = np.minimum(before, (a[:, :, None].astype(int) + b).min(axis=1))
+    assert np.array_equal(lower(Pool(1), before, a, b), expected)
+
+
 @pytest.mark.parametrize("dtype", TYPES)
-def test_threads_share_a_large_product(dtype):
+def test_threads_share_a_large_product(spy, dtype):
+    started = spy(Pool, "_started")
     a, b = np.random.default_rng(0).integers(-9999, 9999, (2, 310, 310)).astype(dtype)
     expected = [(row[:, None] + b.T).min(axis=0) for row in a]
     assert np.array_equal(mmgraph.min_plus(a, b.T, threads=3), expected)
+    assert started
 
 
 @pytest.mark.parametrize(

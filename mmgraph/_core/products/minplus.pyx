@@ -7,7 +7,7 @@ one minimum for each vector. The tile's shape is a constant of each instruction 
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
 from mmgraph._core import simd
@@ -19,6 +19,7 @@ cdef extern from "tile.h" nogil:
     void run_tile "MM_TILE"(...)
 
 ctypedef fused number_t:
+    int16_t
     int32_t
     int64_t
     float
@@ -28,7 +29,7 @@ cdef enum:
     DEPTH = 256
     BLOCK_BYTES = 1024  # of one row of the right matrix
     TILE_ROWS = 6
-    MOST_COLUMNS = 64
+    MOST_COLUMNS = 128
 
 
 cdef struct Shape:

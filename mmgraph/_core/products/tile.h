@@ -15,7 +15,7 @@
     do {                                                                                    \
         typedef __typeof__(**(results)) number_;                                            \
         typedef number_ vector_ __attribute__((vector_size(BYTES), may_alias));             \
-        typedef number_ loose_ __attribute__((vector_size(BYTES), may_alias, aligned(4)));  \
+        typedef number_ loose_ __attribute__((vector_size(BYTES), may_alias, aligned(2)));  \
         const vector_ *right_ = (const vector_ *)(panel);                                   \
         vector_ tile_[ROWS][VECTORS];                                                       \
         MM_EACH(ROWS, VECTORS) {                                                            \
