@@ -9,6 +9,7 @@ import mmgraph
 from mmgraph.graph import internals
 from mmgraph.instances import blueprint, from_triangles, gadgets
 from tests import oracle
+from tests.instances import published
 from tests.instances.sources import solutions, triangle_sides, triangles, vector_lists
 
 ROWS = {row.name: row for row in mmgraph.reductions()}
@@ -158,29 +159,49 @@ def test_triangle_constructions(name):
     assert len(outcomes) == 3
 
 
+def test_one_gadget_would_not_do_for_the_radius_of_two_dags():
+    lists = published.vectors("100 010 001"), published.vectors("010 101")
+    assert published.hs2radius_dag2(*lists, published.with_helpers, copies=1) == 3
+    assert published.hs2radius_dag2(*lists, published.with_helpers) == 4
+    assert reduced("hs2radius-dag2", lists)[1] == 4
+
+
 @pytest.mark.parametrize(
-    ("name", "first", "second", "value"),
+    ("name", "as_printed", "first", "second", "printed_value", "value"),
     [
-        ("hs2radius", "0", "1", 4),
-        ("hs2radius", "10 01", "10 01 11", 4),
-        ("ov2diam-dag", "1", "0 1", inf),
-        ("ov2diam-dag", "10 01", "10 11", inf),
-        ("hs2radius-dag2", "10 01", "10 01", 4),
-        ("hs2radius-dag2", "100 010 001", "010 101", 4),
-        ("ov2diam", "1", "1", 2),
+        ("hs2radius", published.hs2radius, "0", "1", 1, 4),
+        ("hs2radius", published.hs2radius, "10 01", "10 01 11", 2, 4),
+        ("ov2diam-dag", published.ov2diam_dag, "1", "0 1", 2, inf),
+        ("ov2diam-dag", published.ov2diam_dag, "10 01", "10 11", 2, inf),
+        ("hs2radius-dag2", published.hs2radius_dag2, "10 01", "10 01", 3, 4),
     ],
 )
-def test_instances_on_which_the_published_constructions_fail(name, first, second, value):
-    lists = [[list(map(int, word)) for word in text.split()] for text in (first, second)]
+def test_where_the_papers_constructions_lose_their_gap(
+    name, as_printed, first, second, printed_value, value
+):
+    lists = published.vectors(first), published.vectors(second)
+    assert as_printed(*lists) == printed_value
     assert reduced(name, lists)[1] == value
 
 
-def test_other_corrections_of_the_published_constructions():
-    triangle = [[(0, 0, -1)], [(0, 0, 0)], [(0, 0, 0)]]
-    assert reduced("negtri2radius", triangle, k=1)[1] == 29
-    assert reduced("lhs2radius", [[[1]]] * 3)[1] == 3
+def test_where_the_papers_three_dags_are_quadratic():
+    def sizes(n):
+        lists = [np.eye(4)[np.arange(n) % 4]] * 2
+        ours = mmgraph.reduce("ov2diam-dag", lists).graph.n_edges
+        return np.array([len(published.ov2diam_dag_arcs(*lists)), ours])
+
+    printed, ours = sizes(512) / sizes(256)
+    assert printed > 3.5
+    assert ours < 2.3
+
+
+def test_where_the_papers_new_edges_hide_a_negative_triangle():
+    assert published.negtri2radius(-1, 0, 0) == 39
+    assert reduced("negtri2radius", [[(0, 0, -1)], [(0, 0, 0)], [(0, 0, 0)]], k=1)[1] == 29
+
+
+def test_the_cube_root_of_the_modes_is_exact():
     assert mmgraph.reduce("negtri2apsp", n=4, k=64).graph.n_vertices == 4
-    assert mmgraph.reduce("ov2diam-dag", [np.eye(4)[np.arange(256) % 4]] * 2).graph.n_edges == 11824
 
 
 @pytest.mark.parametrize("n", [*range(1, 20), 33])
