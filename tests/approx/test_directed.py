@@ -74,20 +74,21 @@ def test_many_modes_that_each_join_only_some_pairs(spy):
     assert len(counted) >= 3
 
 
-def test_the_list_is_linear_on_two_dags(spy):
-    found = spy(reaching_all, "in_two_dags")
+def test_the_list_counts_no_reach_on_two_dags(spy):
+    found, counted = spy(reaching_all, "in_two_dags"), spy(joined, "reach_sizes")
     for case in copies(families.spine, 200):
         check_connected(case)
-    assert len(found) == 200
+    assert (len(found), counted) == (200, [])
     assert 60 < sum(mask.any() for mask in found) < 190
 
 
 @given(case=cases(modes=(1, 1), directed=True))
-def test_the_list_is_linear_on_a_mode_and_its_reverse(case):
+def test_the_list_counts_no_reach_on_a_mode_and_its_reverse(case):
     both = Case(case.n, 2, case.edges + [(v, u, 1, w) for u, v, _, w in case.edges], True)
-    check_connected(both)
-    red, blue = mode_orders(internals(both.graph).layout)
-    assert joined._are_mirror_images(red, blue)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delattr(joined, "reach_sizes")
+        check_connected(both)
+    red, _ = mode_orders(internals(both.graph).layout)
     finite = [value < inf for value in oracle.eccentricities(both.distances)]
     assert reaching_all.in_either_direction(red).tolist() == finite
 
@@ -179,7 +180,7 @@ def test_a_threshold_of_dag_1_5_is_decided_with_no_random_sample(spy):
         ("0 1 1", inf),
     ],
 )
-def test_small_graphs_whose_paths_leave_their_part(text, diameter):
+def test_connected_and_directed_n_on_corner_cases(text, diameter):
     case = parse(text, directed=True)
     assert oracle.diameter(case.distances) == diameter
     assert check_connected(case) == (diameter < inf)

@@ -1,5 +1,7 @@
 import json
 import random
+import re
+from pathlib import Path
 
 import pytest
 
@@ -113,3 +115,18 @@ def test_a_result_names_every_method_that_did_work(monkeypatch, run):
     found = mmgraph.diameter(TWO.graph, approx=2)
     assert (found.method, found.ran[:2]) == ("two-mode-2", ("two-mode-2", "bounding"))
     assert json.loads(run("radius", "--json", stdin="a b").stdout)["ran"] == ["bounding"]
+
+
+def test_the_manual_has_a_row_for_each_method_and_theorem():
+    docs = Path(__file__).parents[2] / "docs"
+    manual, paper = ((docs / f"{page}.md").read_text("utf-8") for page in ("methods", "paper"))
+    methods = {(method.problem, method.name) for method in mmgraph.methods()}
+    assert [name for _, name in methods if f"`{name}`" not in manual] == []
+    assert set(re.findall(r"`(diameter|radius) --method (\S+)`", paper)) == {
+        (problem, name)
+        for problem, name in methods
+        if problem != "st-diameter" and name not in ("bounding", "all-sources", "reduction")
+    }
+    # The ST-diameter's construction is a lemma from other work.
+    constructions = {row.name for row in mmgraph.reductions()} - {"lov2stdiam"}
+    assert set(re.findall(r"`reduce (?!to-)(\S+)`", paper)) == constructions
