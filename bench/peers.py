@@ -19,6 +19,11 @@ DATA_SETS = {
         ["snap-higgs/higgs-mention_network.edgelist", "snap-higgs/higgs-reply_network.edgelist"],
         {"unweighted": True},
     ),
+    "Higgs, weighted": (
+        ["snap-higgs/higgs-mention_network.edgelist", "snap-higgs/higgs-reply_network.edgelist"],
+        {},
+    ),
+    "OpenFlights": (["openflights/routes.dat"], {"columns": "mode,_,u,_,v"}),
     "Sanremo": (["dedomenico-sanremo2016/Sanremo2016_final_multiplex.edges"], {"unweighted": True}),
     "WN18RR": (["kg-wn18rr/train.txt"], {"columns": "u,mode,v"}),
     "Enron": (["snap/email-Enron.txt.gz"], {}),

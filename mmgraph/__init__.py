@@ -35,7 +35,7 @@ _EXPORTS = {
     "instances.planting": ("generate_instance",),
     "instances.reductions": ("reduce", "reductions"),
     "measures.apsp": ("apsp", "apsp_rows"),
-    "measures.closeness": ("closeness", "estimate_closeness"),
+    "measures.closeness": ("closeness", "estimate_closeness", "top_closeness"),
     "measures.connected": ("Connectivity", "connected", "finite_vertices"),
     "measures.distance": ("Distance", "distance", "distances"),
     "measures.eccentricity": (

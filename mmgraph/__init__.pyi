@@ -19,7 +19,7 @@ from mmgraph.io.embeddings.knn import knn
 from mmgraph.io.reading import read
 from mmgraph.io.writing import write
 from mmgraph.measures.apsp import apsp, apsp_rows
-from mmgraph.measures.closeness import closeness, estimate_closeness
+from mmgraph.measures.closeness import closeness, estimate_closeness, top_closeness
 from mmgraph.measures.connected import Connectivity, connected, finite_vertices
 from mmgraph.measures.distance import Distance, distance, distances
 from mmgraph.measures.eccentricity import (
@@ -94,5 +94,6 @@ __all__ = [
     "stats",
     "to_diameter",
     "to_radius",
+    "top_closeness",
     "write",
 ]

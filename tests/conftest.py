@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from mmgraph._core import simd
 from mmgraph.cli.app import cli
+from mmgraph.search import costs
+from mmgraph.search.lanes import choice
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("MMGRAPH_DATA", ROOT.parent / "shared" / "data")).resolve()
@@ -35,6 +37,16 @@ def simd_path(request, monkeypatch):
     """Runs a test once on each instruction set that this processor has."""
     monkeypatch.setenv("MMGRAPH_SIMD", request.param)
     return request.param
+
+
+@pytest.fixture
+def lanes(monkeypatch):
+    """Sends all work over many sources through lanes, however little there is."""
+    monkeypatch.setattr(choice, "_FEWEST_SOURCES", 1)
+    monkeypatch.setattr(choice, "_MARGIN", 0)
+    monkeypatch.setattr(costs, "in_lanes", lambda work, rows: 1e-9)
+    monkeypatch.setattr(costs, "singly", lambda layout, slots: 1e9)
+    monkeypatch.setattr(costs, "without_lanes", lambda layout, sample, sources: 1e9)
 
 
 @pytest.fixture

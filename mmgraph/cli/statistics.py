@@ -7,7 +7,14 @@ from typing import Any, NamedTuple
 import mmgraph
 from mmgraph.cli import output
 
-_SCALARS = ("pairs", "connected_pairs", "extra_mixed_pairs", "mean", "effective_diameter")
+_SCALARS = (
+    "pairs",
+    "connected_pairs",
+    "extra_mixed_pairs",
+    "mean",
+    "effective_diameter",
+    "efficiency",
+)
 _BARS, _BAR_WIDTH, _MODES = 20, 36, 10
 
 
@@ -80,6 +87,7 @@ def show_report(found: "mmgraph.Stats", graph: str) -> None:
     if found.histogram:
         fields.append(("mean distance", figure("mean", 6)))
         fields.append(("effective diameter", figure("effective_diameter", 6)))
+        fields.append(("efficiency", figure("efficiency", 6)))
     if found.sample:
         fields.append(("sample", f"{found.sample:,} sources; ± is one standard error"))
     output.show_report(title, [*fields, ("graph", graph)])

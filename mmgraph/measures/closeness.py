@@ -1,11 +1,13 @@
 """Harmonic closeness."""
 
+from collections.abc import Hashable
 from typing import Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.allpairs import census
+from mmgraph.allpairs import census, harmonic, top
+from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures.options import Running, running_options
 from mmgraph.search.searcher import Searcher, Settings
@@ -24,6 +26,25 @@ def closeness(
     """
     settings = Settings(**running)
     return _closeness(graph, None, normalized, settings)[0]
+
+
+@running_options
+def top_closeness(
+    graph: MultimodeGraph, n: int, *, normalized: bool = False, **running: Unpack[Running]
+) -> list[tuple[Hashable, float]]:
+    """The ``n`` vertices of highest :func:`closeness`, best first, as (label, closeness).
+
+    It is exact, and bounds spare it most sweeps. Vertices that tie come in the graph's order.
+
+    >>> top_closeness(MultimodeGraph.from_edges(["a", "b"], ["b", "c"]), 2)
+    [('b', 2.0), ('a', 1.5)]
+    """
+    if not isinstance(n, int | np.integer) or n < 1:
+        raise RequestError(f"--top must be a whole number from 1 up, not {n!r}.")
+    with Searcher(internals(graph).layout, Settings(**running)) as search:
+        vertices, sums = top.closest(search, int(n))
+    values = _in_units(graph, sums, normalized).tolist()
+    return list(zip(internals(graph).named(vertices), values, strict=True))
 
 
 @running_options
@@ -51,8 +72,14 @@ def _closeness(
     with Searcher(internals(graph).layout, settings) as search:
         targets = census.draw_sources(search, sample)
         if targets is None:
-            values, errors = census.harmonic(search), np.zeros(graph.n_vertices)
+            values, errors = harmonic.of_all(search), np.zeros(graph.n_vertices)
         else:
-            values, errors = census.sampled_harmonic(search, targets)
-    unit, others = 10.0 ** internals(graph).scale, max(graph.n_vertices - 1, 1) if normalized else 1
-    return values * unit / others, errors * unit / others
+            values, errors = harmonic.sampled(search, targets)
+    return _in_units(graph, values, normalized), _in_units(graph, errors, normalized)
+
+
+def _in_units(
+    graph: MultimodeGraph, sums: NDArray[np.float64], normalized: bool
+) -> NDArray[np.float64]:
+    others = max(graph.n_vertices - 1, 1) if normalized else 1
+    return sums * 10.0 ** internals(graph).scale / others

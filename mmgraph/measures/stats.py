@@ -16,7 +16,7 @@ from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.arrays import Length
 
 # A sample is swept in random groups, and the errors come from drawing those groups again.
-_GROUPS, _REDRAWS = 32, 200
+_REDRAWS = 200
 _ROUNDING = 1e-12
 
 _Reduce = Callable[[NDArray[Any]], Any]
@@ -50,6 +50,8 @@ class Stats:
     #: None unless the distances take too many values to count each.
     bin_width: int | float | None
     per_mode: tuple[ModeShare, ...]
+    #: The mean of 1 / distance over all pairs, where one unjoined or at distance 0 adds nothing.
+    efficiency: float = 0.0
     #: The sources that were swept, if not all.
     sample: int | None = None
     #: For a sample, the same statistics again, with the standard error in place of each estimate.
@@ -61,6 +63,7 @@ class _Figures(NamedTuple):
 
     joined: Any
     extra: Any
+    reciprocals: Any
     mean: Any
     effective: Any
     bins: NDArray[Any]
@@ -84,11 +87,8 @@ def stats(
     settings = Settings(seed=seed, **running)
     with Searcher(internals(graph).layout, settings) as search:
         drawn = census.draw_sources(search, sample)
-        if drawn is None:
-            table = _Table([census.count_all(search)], n)
-        else:
-            groups = np.array_split(drawn, min(_GROUPS, len(drawn)))
-            table = _Table(census.count_groups(search, groups), n)
+        found = census.count_all(search) if drawn is None else census.count_sample(search, drawn)
+    table = _Table(found, n, internals(graph).layout.lightest)
     if drawn is None:
         return table.labelled(graph)
     return table.labelled(graph, len(drawn), table.errors(search.rng))
@@ -97,17 +97,14 @@ def stats(
 class _Table:
     """A row of counts for each group of sources."""
 
-    def __init__(self, groups: list[census.Group], n: int) -> None:
-        counts = [group.counts for group in groups]
-        self._n, self._exponent = n, max(found.exponent for found in counts)
-        width = max(len(found.bins_at(self._exponent)) for found in counts)
-        self._bins = np.array([found.bins_at(self._exponent, width) for found in counts])
-        self._joined = self._bins.sum(axis=1)
-        self._extra = np.array([group.mixed for group in groups]) - self._joined
-        self._totals = np.array([found.total_at(self._exponent) for found in counts])
-        self._best = np.array([found.best for found in counts])
-        self._only = np.array([found.only for found in counts])
-        self._sources = np.array([group.sources for group in groups])
+    def __init__(self, found: census.Census, n: int, lightest: Length) -> None:
+        counts = found.counts
+        self._n, self._exponent, self._sources = n, counts.exponent, found.sources
+        self._bins, self._joined = counts.bins, counts.bins.sum(axis=1)
+        self._extra = found.mixed - self._joined
+        # Relative to the lightest edge, no square overflows.
+        self._totals, self._reciprocals = counts.totals, counts.reciprocals * lightest
+        self._best, self._only = counts.best, counts.only
 
     def figures(self) -> _Figures:
         """What the groups show, scaled up to all the sources."""
@@ -142,7 +139,9 @@ class _Table:
     def _gather(self, of_counts: _Reduce, of_shares: _Reduce, effective: Any) -> _Figures:
         joined, extra, bins = map(of_counts, (self._joined, self._extra, self._bins))
         mean, best, only = map(of_shares, (self._totals, self._best, self._only))
-        return _Figures(joined, extra, mean, effective, bins, best, only)
+        return _Figures(
+            joined, extra, of_counts(self._reciprocals), mean, effective, bins, best, only
+        )
 
     def labelled(
         self, graph: MultimodeGraph, sample: int | None = None, errors: _Figures | None = None
@@ -150,11 +149,13 @@ class _Table:
         figures, integral = self.figures(), internals(graph).layout.dtype.kind == "i"
         width: Length = (2 if integral else 2.0) ** self._exponent
         used = np.flatnonzero(figures.bins).tolist()
+        pairs = self._n * (self._n - 1)
+        unit = 10.0 ** internals(graph).scale / internals(graph).layout.lightest
 
         def of(own: _Figures, effective: Length, **more: Any) -> Stats:
             shares = zip(graph.modes, own.best.tolist(), own.only.tolist(), strict=True)
             return Stats(
-                pairs=self._n * (self._n - 1),
+                pairs=pairs,
                 connected_pairs=np.asarray(own.joined).item(),
                 extra_mixed_pairs=np.asarray(own.extra).item(),
                 mean=internals(graph).value(float(own.mean) * width) if used else None,
@@ -164,6 +165,7 @@ class _Table:
                 },
                 bin_width=None if integral and width == 1 else internals(graph).value(width),
                 per_mode=tuple(ModeShare(name=m, best=best, only=only) for m, best, only in shares),
+                efficiency=float(own.reciprocals) / max(pairs, 1) * unit,
                 sample=sample,
                 **more,
             )

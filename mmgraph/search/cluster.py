@@ -28,9 +28,7 @@ from mmgraph.errors import ClusterError, RequestError, notify
 from mmgraph.machine.threads import POLL_SECONDS, Job
 from mmgraph.search import resident
 from mmgraph.search.meter import OutOfTime
-from mmgraph.search.worker import Worker
 from mmgraph.storage.arrays import Ids
-from mmgraph.storage.layout import Layout
 
 Answer = TypeVar("Answer")
 #: Picklable. Makes one thread's worker from a cancel flag and its share of the memory.
@@ -66,7 +64,7 @@ class Cluster:
         self._poll = poll
         self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
         self._name = f"mmgraph-{uuid.uuid4().hex}"
-        self._residents: dict[Maker | Layout, str] = {}
+        self._residents: dict[Maker, str] = {}
         self._futures: deque[Any] = deque()
         self._client: Any = None
         #: The cluster's threads, as last heard.
@@ -88,11 +86,11 @@ class Cluster:
             raise
 
     def map(
-        self, maker: Maker | Layout, job: Callable[[Any, Ids], Answer], batches: list[Ids]
+        self, maker: Maker, job: Callable[[Any, Ids], Answer], batches: list[Ids]
     ) -> Iterator[Answer]:
         """Yield ``job(worker, batch)`` in order, with only a few tasks under way for each thread.
 
-        Each distinct ``maker`` is sent once. A layout stands for the maker of its ``Worker``.
+        Each distinct ``maker`` is sent once.
         Tasks are submitted even if there is no worker, since that is what starts one.
         """
         if maker not in self._residents:
@@ -193,8 +191,8 @@ class Cluster:
         self._threads = sum(self._client.nthreads().values())
         self._silent_seconds = 0
 
-    def _send(self, maker: Maker | Layout) -> None:
-        parcel = dumps(partial(Worker, maker) if isinstance(maker, Layout) else maker)
+    def _send(self, maker: Maker) -> None:
+        parcel = dumps(maker)
         plugin = resident.Resident(parcel, resident.installed_version())
         self._client.register_plugin(plugin, name=self._residents[maker])
 

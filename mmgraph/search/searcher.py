@@ -6,24 +6,24 @@ that has the vertex.
 
 import copy
 import math
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from mmgraph._core.batches import clusters
-from mmgraph._core.batches.wave import BATCH
 from mmgraph._core.search import traversal
 from mmgraph.errors import RequestError, import_extra
 from mmgraph.machine.limits import memory_budget
 from mmgraph.machine.threads import Pool
 from mmgraph.results import Progress
+from mmgraph.search.batcher import Batcher
+from mmgraph.search.costs import Sample
+from mmgraph.search.lanes.choice import LaneChoice
 from mmgraph.search.meter import Meter
 from mmgraph.search.reach import Reach
-from mmgraph.search.worker import Eccentricities, Rows, Worker
-from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, ranges, split
+from mmgraph.search.worker import Eccentricities, Rows, Worker, Workers
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, ranges
 from mmgraph.storage.layout import Layout
 
 if TYPE_CHECKING:
@@ -33,9 +33,8 @@ Answer = TypeVar("Answer")
 
 # Below this many arcs, handing a search to a thread costs more than it saves.
 _ARCS_WORTH_A_THREAD = 40_000
-# A batch of single searches stays this small, so that progress is smooth and threads are balanced.
+# Above this many, even a lone search gets a thread, so that Ctrl-C is answered.
 _ARCS_PER_BATCH = 4_000_000
-_ENTRIES_PER_BATCH = 2**19
 
 
 class Settings(NamedTuple):
@@ -83,7 +82,6 @@ class Searcher:
         #: Bytes that an algorithm may allocate, beyond the graph itself.
         self.memory = max(memory_budget(settings.max_memory) - layout.nbytes, 0)
         self.pool = Pool(settings.threads, self.meter.poll)
-        self._workers = threading.local()
         self._cluster: Cluster | None = None
 
     def __enter__(self) -> Self:
@@ -102,8 +100,14 @@ class Searcher:
     def on(self, layout: Layout) -> Self:
         """A searcher of a related layout, which shares this one's threads, count and deadline."""
         other = copy.copy(self)
-        other.layout, other._workers = layout, threading.local()
+        other.layout = layout
+        for made_for_a_layout in ("many", "_workers"):
+            vars(other).pop(made_for_a_layout, None)
         return other
+
+    def reversed(self) -> Self:
+        """A searcher whose distances from a vertex are this one's distances to it."""
+        return self.on(self.layout.reversed()) if self.layout.directed else self
 
     def simplified(self) -> Self:
         """A searcher with the same distances, which is undirected if all arcs go both ways."""
@@ -148,65 +152,38 @@ class Searcher:
             self.meter.searches += len(reach.modes)
             yield reach
 
-    def eccentricities(self, sources: Ids, targets: Mask | None = None) -> Iterator[Eccentricities]:
-        """Sweep each of the distinct sources, in batches of an order that suits the kernels.
+    @cached_property
+    def many(self) -> Batcher:
+        """The door for work over many sources."""
+        choice = self._lane_choice()
+        return Batcher(choice, self._workers, self.pool, self._cluster, self.meter)
 
-        A vertex outside ``targets`` counts as reached, at distance 0.
-        """
-        ignored = as_ids([] if targets is None else np.flatnonzero(~targets))
-        job = partial(Worker.eccentricities, ignored=ignored)
-        return self.map_batches(job, self.batches(sources))
+    def eccentricities(self, sources: Ids, targets: Mask | None = None) -> Iterator[Eccentricities]:
+        return self.many.eccentricities(sources, targets)
 
     def rows(
         self, sources: Ids, potentials: Lengths | None = None, with_modes: bool = False
     ) -> Iterator[Rows]:
-        """The distances from each source to all vertices, in order, a few rows at a time."""
-        size = min(self._few(), max(_ENTRIES_PER_BATCH // self.layout.n, 1))
-        job = partial(Worker.rows, potentials=potentials, with_modes=with_modes)
-        return self.map_batches(job, split(sources, size))
+        return self.many.rows(sources, potentials, with_modes)
 
-    def batches(self, sources: Ids) -> list[Ids]:
-        """Split distinct sources into batches, in a way that depends on the graph alone."""
-        if self.layout.weighted:
-            return split(sources, self._few())
-        if len(sources) > BATCH:
-            sources = clusters.cluster(self.layout, sources, BATCH)
-        return split(sources, BATCH)
+    def batch_cost(self, sources: int, sample: Sample) -> float:
+        """Rough nanoseconds to sweep so many sources in batches, with any preparation."""
+        return self.many.choice.estimate(sources, sample)
 
     def side_by_side(self, works: Iterable[Callable[[], Answer]]) -> list[Answer]:
         """Run other kernels that each read about the whole graph."""
         small = self.layout.arcs < _ARCS_WORTH_A_THREAD
         return list(self.pool.map(lambda work: work(), works, small=small))
 
-    def _few(self) -> int:
-        return min(max(_ARCS_PER_BATCH // (self.layout.arcs + 1), 8), BATCH)
+    def _lane_choice(self) -> LaneChoice:
+        return LaneChoice(self.layout, self.pool, self.memory, self._workers)
 
-    def map_batches(
-        self, job: Callable[[Worker, Ids], Answer], batches: list[Ids]
-    ) -> Iterator[Answer]:
-        """Yield ``job(worker, batch)`` in order, counting a sweep for each source of the batch.
-
-        All work over many sources passes through here. A job is a module-level function, or a
-        ``partial`` of one, that touches nothing but its arguments, so that it can run anywhere.
-        """
-        starts = self.layout.vertex_starts
-        total = sum(map(len, batches))
-        if self._cluster:
-            answers = self._cluster.map(self.layout, job, batches)
-        else:
-            small = total * (self.layout.arcs + self.layout.n) < 10 * _ARCS_WORTH_A_THREAD
-            answers = self.pool.map(lambda batch: job(self._worker(), batch), batches, small=small)
-        with self.meter.stage(total):
-            for batch, answer in zip(batches, answers, strict=True):
-                self.meter.searches += int((starts[batch + 1] - starts[batch]).sum())
-                self.meter.advance(len(batch))
-                yield answer
+    @cached_property
+    def _workers(self) -> Workers:
+        return Workers(partial(Worker, self.layout), self.pool, self.memory)
 
     def _worker(self) -> Worker:
-        if not hasattr(self._workers, "own"):
-            share = self.memory // self.pool.threads
-            self._workers.own = Worker(self.layout, self.pool.cancel, share)
-        return self._workers.own
+        return self._workers.own()
 
     def _carry_out(self, plans: list[_Plan]) -> list[Reach]:
         tasks = [task for _, tasks, _ in plans for task in tasks]

@@ -1,5 +1,7 @@
 """One thread's kernels and their scratch space, each made on first use."""
 
+import math
+import threading
 import time
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -13,8 +15,9 @@ from mmgraph._core.batches.tally import Tally
 from mmgraph._core.batches.wave import BATCH, WaveSpace, bytes_needed
 from mmgraph._core.search import bfs, dijkstra
 from mmgraph._core.search.traversal import Traversal
+from mmgraph.machine.threads import Pool
 from mmgraph.search.counts import PairCounts, empty_tally
-from mmgraph.storage.arrays import Ids, Lengths, Offsets, as_ids
+from mmgraph.storage.arrays import Ids, Length, Lengths, Offsets, as_ids, split
 from mmgraph.storage.layout import Layout
 
 Answer = TypeVar("Answer")
@@ -41,6 +44,12 @@ class Rows(NamedTuple):
     distances: Lengths
     #: The first mode that gives each distance; -1 for none, and from a vertex to itself.
     modes: Ids | None
+
+    @classmethod
+    def unreached(cls, layout: Layout, sources: Ids, with_modes: bool) -> "Rows":
+        shape = len(sources), layout.n
+        modes = np.full(shape, -1, np.int32) if with_modes else None
+        return cls(sources, np.full(shape, layout.infinity, layout.dtype), modes)
 
 
 class Worker:
@@ -127,8 +136,14 @@ class Worker:
         multibfs.eccentricities(space, sources, ignored, largest, reach)
         return Eccentricities(sources, largest.astype(self.layout.dtype), reach)
 
-    def harmonic(self, sources: Ids) -> NDArray[np.float64]:
-        """Each source's sum of reciprocal distances, in the layout's units."""
+    def probe(self, sources: Ids) -> tuple[int, Length]:
+        """The slots that single sweeps from the sources reach in all, and the largest distance."""
+        before = self._sweeps.reached
+        largest = self._eccentricities_singly(sources, sources[:0]).largest
+        return self._sweeps.reached - before, largest.max(initial=0).item()
+
+    def harmonic(self, sources: Ids, cell: int = 1, floor: Length = 0) -> NDArray[np.float64]:
+        """Each source's sum of reciprocal distances; with a ``floor``, each cell's ceiling."""
 
         def singly(sources: Ids) -> NDArray[np.float64]:
             sums = np.zeros(len(sources))
@@ -136,23 +151,40 @@ class Worker:
             return sums
 
         def together(space: WaveSpace, sources: Ids) -> NDArray[np.float64]:
-            sums = np.zeros(len(sources))
-            census.harmonic(space, sources, sums)
+            lanes = np.arange(len(sources), dtype=np.int32) // cell
+            sums = np.zeros(lanes[-1] + 1)
+            census.harmonic(space, sources, lanes, int(floor), sums)
             return sums
 
-        return self.search_batch(sources, singly, together)
+        if not floor:
+            return self.search_batch(sources, singly, together)
+        if self.wave is None:
+            return np.full(math.ceil(len(sources) / cell), math.inf)
+        return together(self.wave, sources) + cell / floor
 
-    def count_pairs(self, sources: Ids, multiples: Ids | None) -> PairCounts:
+    def excess(self, sources: Ids, limit: Length) -> NDArray[np.float64]:
+        sums = np.zeros(len(sources))
+        sweeps.excess(self._sweeps, sources, self._unreached, limit, sums)
+        return sums
+
+    def columns(self, sources: Ids) -> NDArray[np.float64]:
+        layout, found = self.layout, np.zeros((2, self.layout.n))
+        for source in split(sources, 1):
+            distances = self.rows(source, None, False).distances
+            sweeps.add_columns(distances, layout.infinity, layout.lightest, *found)
+        return found
+
+    def count_pairs(self, sources: Ids, multiples: Ids | None, groups: int) -> PairCounts:
         """``multiples`` says how many targets each vertex stands for, if not one."""
         times = np.ones(self.layout.n, np.int32) if multiples is None else multiples
 
         def singly(sources: Ids) -> Tally:
-            tally = empty_tally(self.layout)
+            tally = empty_tally(self.layout, groups)
             sweeps.tally(self._sweeps, sources, self._unreached, times, tally)
             return tally
 
         def together(space: WaveSpace, sources: Ids) -> Tally:
-            tally = empty_tally(self.layout)
+            tally = empty_tally(self.layout, groups)
             census.tally(space, sources, self.layout.slot_modes, times, tally)
             return tally
 
@@ -163,12 +195,7 @@ class Worker:
 
     def rows(self, sources: Ids, potentials: Lengths | None, with_modes: bool) -> Rows:
         """``potentials`` are those by which the layout was reweighted, to be undone."""
-        layout, shape = self.layout, (len(sources), self.layout.n)
-        found = Rows(
-            sources,
-            np.full(shape, layout.infinity, layout.dtype),
-            np.full(shape, -1, np.int32) if with_modes else None,
-        )
+        found = Rows.unreached(self.layout, sources, with_modes)
         sweeps.rows(self._sweeps, sources, found.distances, found.modes, potentials)
         return found
 
@@ -179,3 +206,18 @@ class Worker:
     @cached_property
     def _unreached(self) -> Lengths:
         return np.full(self.layout.n, self.layout.infinity, self.layout.dtype)
+
+
+class Workers:
+    """A worker for each thread that asks. ``maker`` can be sent to a cluster, to do the same."""
+
+    def __init__(
+        self, maker: Callable[[NDArray[np.uint8], int], Worker], pool: Pool, memory: int
+    ) -> None:
+        self.maker, self._cancel, self._share = maker, pool.cancel, memory // pool.threads
+        self._threads = threading.local()
+
+    def own(self) -> Worker:
+        if not hasattr(self._threads, "worker"):
+            self._threads.worker = self.maker(self._cancel, self._share)
+        return self._threads.worker

@@ -85,7 +85,7 @@ def test_bit_parallel_batches_agree_with_scipy(simd_path, directed, degree):
     matrices = [csr_array((np.ones(len(u)), (u, v)), (n, n)) for u, v in pairs]
     truth = np.minimum(*(csgraph.dijkstra(m, directed, unweighted=True) for m in matrices))
     with searcher(graph) as search:
-        worker, batches = search._worker(), search.batches(np.arange(n, dtype=np.int32))
+        worker, batches = search._worker(), search.many.batches(None, np.arange(n, dtype=np.int32))
         assert sorted(np.concatenate(batches)) == list(range(n))
         for batch in batches:
             rows = truth[batch]

@@ -4,30 +4,45 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
 
-from mmgraph._core.common cimport cancelled
+from mmgraph._core.common cimport cancelled, popcount
 from mmgraph._core.bitsets cimport (
     LANES, NO_LANES, Counter, Lanes, any_lane, both, count_lanes, counter_add, counter_clear,
-    counter_drain, either, without,
+    counter_drain, either, lane_word, without,
 )
-from mmgraph._core.batches.tally cimport Tally, count_pairs
+from mmgraph._core.batches.tally cimport GROUPS, Tally, count_pairs
 from mmgraph._core.batches.wave cimport Wave, WaveSpace, advance, finish, gather, look_ahead, start
 
 
 cdef struct Job:
     Wave* wave
     const int32_t* sources
+    const int32_t* lanes
     Py_ssize_t count
-    # For closeness, each source's sum. Otherwise NULL, and the rest is filled.
+    # For closeness, each lane's sum. Otherwise NULL, and the rest is filled.
     double* sums
+    Py_ssize_t floor
     const int32_t* slot_modes
     const int32_t* multiples
-    int64_t* levels
+    void* tally
+    Py_ssize_t groups
+    # A count for each group, for one mode after another.
     int64_t* best
     int64_t* only
 
 
-cdef inline int64_t pairs_at(Job batch, int32_t vertex, const Lanes* sources) noexcept nogil:
-    return <int64_t>batch.multiples[vertex] * count_lanes(sources)
+cdef inline void add_pairs(
+    Job batch, int64_t* counts, Py_ssize_t row, int32_t vertex, const Lanes* sources
+) noexcept nogil:
+    """Count the pairs from these sources to the vertex, in one row of `counts`."""
+    cdef int64_t times = batch.multiples[vertex]
+    cdef int group
+    if batch.groups == 1:
+        counts[row] += times * count_lanes(sources)
+        return
+    for group in range(GROUPS):
+        counts[row * GROUPS + group] += times * popcount(
+            (lane_word(sources[0], group >> 2) >> (16 * (group & 3))) & 0xFFFF
+        )
 
 
 cdef inline void add_reciprocals(Wave* wave, Job batch, const Lanes* everyone) noexcept nogil:
@@ -44,28 +59,32 @@ cdef inline void add_reciprocals(Wave* wave, Job batch, const Lanes* everyone) n
         for i in range(LANES):
             arrivals[i] = 0
         counter_drain(&counter, arrivals)
-        for i in range(batch.count):
-            batch.sums[i] += <double>arrivals[i] / depth
+        for i in range(batch.lanes[batch.count - 1] + 1):
+            batch.sums[i] += <double>arrivals[i] / max(depth, batch.floor)
 
 
 cdef inline void count_levels(Wave* wave, Job batch, const Lanes* everyone) noexcept nogil:
     cdef Lanes arrived
-    cdef Py_ssize_t i, depth = 0
-    cdef int64_t pairs
+    cdef Py_ssize_t i
+    cdef int64_t depth = 0
+    cdef int64_t[GROUPS] pairs
     cdef int32_t slot
     while advance(wave, everyone):
         depth += 1
-        pairs = 0
+        for i in range(batch.groups):
+            pairs[i] = 0
         # Every mode that ties is best, so a shared ball must stay as it is until all have looked.
         for i in range(wave.changed_count):
             look_ahead(wave, i)
             slot = wave.changed[i]
             arrived = without(wave.seen[slot], wave.ball[wave.slot_vertex[slot]])
-            batch.best[batch.slot_modes[slot]] += pairs_at(batch, wave.slot_vertex[slot], &arrived)
+            add_pairs(batch, batch.best, batch.slot_modes[slot], wave.slot_vertex[slot], &arrived)
         for i in range(wave.changed_count):
             gather(wave, i, everyone, &arrived)
-            pairs += pairs_at(batch, wave.slot_vertex[wave.changed[i]], &arrived)
-        batch.levels[depth] = pairs
+            add_pairs(batch, pairs, 0, wave.slot_vertex[wave.changed[i]], &arrived)
+        for i in range(batch.groups):
+            if pairs[i]:
+                count_pairs(<Tally>batch.tally, i, depth, pairs[i])
 
 
 cdef inline void count_sole_modes(Wave* wave, Job batch, int32_t vertex) noexcept nogil:
@@ -78,15 +97,15 @@ cdef inline void count_sole_modes(Wave* wave, Job batch, int32_t vertex) noexcep
     for own in range(wave.vertex_starts[vertex], wave.vertex_starts[vertex + 1]):
         slot = wave.vertex_slots[own]
         alone = without(wave.seen[slot], twice)
-        batch.only[batch.slot_modes[slot]] += pairs_at(batch, vertex, &alone)
+        add_pairs(batch, batch.only, batch.slot_modes[slot], vertex, &alone)
 
 
 cdef inline void work(Job batch) noexcept nogil:
     cdef Wave wave = batch.wave[0]
     cdef Lanes everyone
-    cdef Py_ssize_t i, own
+    cdef Py_ssize_t i, own, mode
     cdef int32_t vertex
-    start(&wave, batch.sources, batch.count, &everyone)
+    start(&wave, batch.sources, batch.count, batch.lanes, &everyone)
     if batch.sums:
         add_reciprocals(&wave, batch, &everyone)
     else:
@@ -95,7 +114,8 @@ cdef inline void work(Job batch) noexcept nogil:
             own = wave.vertex_starts[batch.sources[i]]
             # A source in one mode alone is about to be counted as a pair with itself.
             if wave.vertex_starts[batch.sources[i] + 1] == own + 1:
-                batch.only[batch.slot_modes[wave.vertex_slots[own]]] -= 1
+                mode = batch.slot_modes[wave.vertex_slots[own]]
+                batch.only[mode * batch.groups + i % batch.groups] -= 1
     for i in range(wave.touched_count):
         if cancelled(wave.cancel):
             return
@@ -111,10 +131,15 @@ cdef inline void work(Job batch) noexcept nogil:
 include "../dispatch.pxi"
 
 
-def harmonic(WaveSpace space, const int32_t[::1] sources, double[::1] sums):
-    """Add up each source's reciprocal distances."""
-    cdef Job job = Job(wave=&space.wave, sources=&sources[0], count=len(sources), sums=&sums[0],
-                       slot_modes=NULL, multiples=NULL, levels=NULL, best=NULL, only=NULL)
+def harmonic(
+    WaveSpace space, const int32_t[::1] sources, const int32_t[::1] lanes, Py_ssize_t floor,
+    double[::1] sums,
+):
+    """Add up each lane's reciprocal distances, each taken as at least `floor`. Lanes ascend."""
+    cdef Job job = Job(
+        &space.wave, &sources[0], &lanes[0], len(sources), &sums[0], floor,
+        NULL, NULL, NULL, 1, NULL, NULL,
+    )
     with nogil:
         dispatch(space.simd_level, job)
 
@@ -127,14 +152,18 @@ def tally(
 
     A source's own multiple is 1, and the graph has an edge.
     """
-    cdef int64_t[::1] levels = np.zeros(space.wave.n + 1, np.int64)
-    cdef int64_t depth
+    cdef Py_ssize_t i, group, mode, modes = found.best.shape[1]
+    cdef int64_t[:, :, ::1] shares = np.zeros((2, modes, found.groups), np.int64)
+    cdef int32_t[LANES] lanes
     cdef Job job = Job(
-        &space.wave, &sources[0], len(sources), NULL, &slot_modes[0], &multiples[0], &levels[0],
-        &found.best[0], &found.only[0],
+        &space.wave, &sources[0], &lanes[0], len(sources), NULL, 0, &slot_modes[0], &multiples[0],
+        <void*>found, found.groups, &shares[0, 0, 0], &shares[1, 0, 0],
     )
     with nogil:
+        for i in range(job.count):
+            lanes[i] = i % job.groups * (LANES // job.groups) + i // job.groups
         dispatch(space.simd_level, job)
-        for depth in range(1, levels.shape[0]):
-            if levels[depth]:
-                count_pairs(found, depth, levels[depth])
+        for mode in range(modes):
+            for group in range(found.groups):
+                found.best[group, mode] += shares[0, mode, group]
+                found.only[group, mode] += shares[1, mode, group]

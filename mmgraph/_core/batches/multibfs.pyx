@@ -42,7 +42,7 @@ cdef inline void work(Job batch) noexcept nogil:
     cdef Counter counter
     cdef Py_ssize_t i
     cdef int64_t depth = 0
-    start(&wave, batch.sources, batch.count, &everyone)
+    start(&wave, batch.sources, batch.count, NULL, &everyone)
     for i in range(batch.ignored_count):
         wave.full_vertices += any_lane(differ(wave.ball[batch.ignored[i]], everyone))
         wave.ball[batch.ignored[i]] = everyone

@@ -25,6 +25,8 @@ cdef class SweepSpace:
     cdef Py_ssize_t searches
     cdef double tolerance
     cdef bint weighted
+    #: The slots that all its sweeps reached.
+    cdef readonly int64_t reached
 
     def __init__(self, Traversal traversal, layout):
         self.traversal = traversal
@@ -38,9 +40,12 @@ cdef class SweepSpace:
         self.tolerance, self.weighted = layout.tolerance, layout.weighted
 
     cdef bint sweep(self, int32_t source) noexcept nogil:
+        return self.sweep_within(source, &self.infinity[0])
+
+    cdef bint sweep_within(self, int32_t source, const void* limit) noexcept nogil:
         """False if the work was cancelled."""
         cdef Py_ssize_t i, first = self.vertex_starts[source]
-        cdef Visit visit = Visit(0, NULL, 1, &self.infinity[0], NULL, NULL)
+        cdef Visit visit = Visit(0, NULL, 1, limit, NULL, NULL)
         self.searches = self.vertex_starts[source + 1] - first
         for i in range(self.searches):
             visit.sources = &self.vertex_slots[first + i]
@@ -48,6 +53,7 @@ cdef class SweepSpace:
             visit.slots = &self.slots[self.ends[i]]
             visit.lengths = &self.lengths[self.ends[i] * self.infinity.shape[0]]
             self.ends[i + 1] = self.ends[i] + self.traversal.explore(&visit)
+        self.reached += self.ends[self.searches]
         return not cancelled(&self.traversal.cancel[0])
 
 
@@ -123,7 +129,7 @@ def tally(
 ):
     """Count the pairs from each source to each other vertex, that vertex's `multiples` times."""
     cdef const length_t* lengths = <length_t*>&space.lengths[0]
-    cdef Py_ssize_t source, search, i, size
+    cdef Py_ssize_t source, search, i, size, group
     cdef int64_t wins, alone
     cdef double tolerance = space.tolerance
     cdef int32_t vertex
@@ -131,7 +137,7 @@ def tally(
         for source in range(sources.shape[0]):
             if not space.sweep(sources[source]):
                 break
-            size = fold(space, sources[source], &best[0])
+            size, group = fold(space, sources[source], &best[0]), source % found.groups
             for i in range(space.ends[space.searches]):
                 space.counts[space.slot_vertex[space.slots[i]]] += 1
             for search in range(space.searches):
@@ -140,11 +146,11 @@ def tally(
                     vertex = space.slot_vertex[space.slots[i]]
                     alone += multiples[vertex] * (space.counts[vertex] == 1)
                     wins += multiples[vertex] * (not beats(best[vertex], lengths[i], tolerance))
-                found.best[space.modes[search]] += wins
-                found.only[space.modes[search]] += alone
+                found.best[group, space.modes[search]] += wins
+                found.only[group, space.modes[search]] += alone
             space.counts[sources[source]] = 0
             for i in range(1, size):
-                count_pairs(found, best[space.met[i]], multiples[space.met[i]])
+                count_pairs(found, group, best[space.met[i]], multiples[space.met[i]])
                 space.counts[space.met[i]] = 0
             forget(space, size, &best[0])
 
@@ -185,3 +191,37 @@ cdef inline bint beats(length_t length, length_t other, double tolerance) noexce
         return length + tolerance * abs(length) < other
     else:
         return length < other
+
+
+def add_columns(
+    const length_t[:, ::1] distances, length_t infinity, double unit, double[::1] sums,
+    double[::1] squares,
+):
+    """Add up each column's `unit` / distance, and its square, where that is positive and finite."""
+    cdef Py_ssize_t row, column
+    cdef length_t length
+    cdef double term
+    with nogil:
+        for row in range(distances.shape[0]):
+            for column in range(distances.shape[1]):
+                length = distances[row, column]
+                term = unit * ((length > 0) & (length < infinity)) / (length + (length == 0))
+                sums[column] += term
+                squares[column] += term * term
+
+
+def excess(
+    SweepSpace space, const int32_t[::1] sources, length_t[::1] best, length_t limit,
+    double[::1] sums,
+):
+    """Add up each source's 1 / distance - 1 / `limit`, over the positive distances within that."""
+    cdef Py_ssize_t source, i, size
+    with nogil:
+        for source in range(sources.shape[0]):
+            if not space.sweep_within(sources[source], &limit):
+                break
+            size = fold(space, sources[source], &best[0])
+            for i in range(1, size):
+                if best[space.met[i]] > 0:
+                    sums[source] += 1.0 / best[space.met[i]] - 1.0 / limit
+            forget(space, size, &best[0])

@@ -1,9 +1,11 @@
-from mmgraph.storage.arrays import Offsets
+from typing import Any
+
+from numpy.typing import NDArray
 
 BIN_COUNT: int
+GROUP_COUNT: int
 
 class Tally:
     exponent: int
-    total: float
-    def __init__(self, modes: int, exponent: int) -> None: ...
-    def arrays(self) -> tuple[Offsets, Offsets, Offsets]: ...
+    def __init__(self, groups: int, modes: int, exponent: int, integral: bool) -> None: ...
+    def arrays(self) -> tuple[NDArray[Any], ...]: ...

@@ -10,7 +10,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from mmgraph._core.common cimport cancelled, prefetch
 from mmgraph._core.bitsets cimport (
-    NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without,
+    LANES, NO_LANES, Lanes, any_lane, differ, either, load, set_lane, store, without,
 )
 
 cdef enum:
@@ -60,18 +60,19 @@ cdef inline void touch(Wave* wave, int32_t slot) noexcept nogil:
 
 
 cdef inline void start(
-    Wave* wave, const int32_t* sources, Py_ssize_t count, Lanes* everyone
+    Wave* wave, const int32_t* sources, Py_ssize_t count, const int32_t* lanes, Lanes* everyone
 ) noexcept nogil:
-    """Give lane i to `sources[i]`; they must be distinct. `everyone` gets the lanes in use."""
-    cdef Py_ssize_t lane, own
+    """Put the distinct `sources` in their `lanes`, or in order. `everyone` gets those in use."""
+    cdef Py_ssize_t i, lane, own
     cdef int32_t slot
     everyone[0] = NO_LANES
     wave.changed_count = wave.touched_count = 0
     wave.full_vertices = count == 1
-    for lane in range(count):
+    for i in range(count):
+        lane = i if lanes == NULL else lanes[i]
         set_lane(everyone, lane)
-        set_lane(wave.ball + sources[lane], lane)
-        for own in range(wave.vertex_starts[sources[lane]], wave.vertex_starts[sources[lane] + 1]):
+        set_lane(wave.ball + sources[i], lane)
+        for own in range(wave.vertex_starts[sources[i]], wave.vertex_starts[sources[i] + 1]):
             slot = wave.changed[wave.changed_count] = wave.vertex_slots[own]
             wave.changed_count += 1
             set_lane(wave.seen + slot, lane)

@@ -5,7 +5,7 @@
 #ifndef MMGRAPH_TILE_H
 #define MMGRAPH_TILE_H
 
-#include <stddef.h>
+#include "vectors.h"
 
 #define MM_EACH(ROWS, VECTORS)                                 \
     _Pragma("GCC unroll 8") for (int i = 0; i < ROWS; i++)     \
@@ -35,13 +35,5 @@
             ((loose_ *)(results)[i])[j] = new_;                                             \
         }                                                                                   \
     } while (0)
-
-#if defined(__clang__)
-#define MM_LOWER(a, b, lanes) a = __builtin_elementwise_min(a, b)
-#else
-/* Kept as a loop, this becomes one vector minimum. */
-#define MM_LOWER(a, b, lanes) \
-    _Pragma("GCC unroll 1") for (size_t l = 0; l < (lanes); l++) a[l] = a[l] < b[l] ? a[l] : b[l]
-#endif
 
 #endif

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -32,16 +33,25 @@ def command(
       mmgraph closeness --top 10 graph.txt
       mmgraph closeness --sample 1000 --top 10 large.txt
     """
-    from mmgraph.graph import internals
-
     with run.progress("closeness") as progress:
         request |= run.resources | {"progress": progress}
-        if sample is None:
-            columns = {"closeness": mmgraph.closeness(graph, **request)}
+        rows: Iterable[tuple[Any, ...]]
+        if sample is not None:
+            rows = _estimates(graph, top, sample, seed=run.seed, **request)
+        elif top is not None:
+            rows = mmgraph.top_closeness(graph, top, **request)
         else:
-            values, errors = mmgraph.estimate_closeness(graph, sample, seed=run.seed, **request)
-            columns = {"closeness": values, "error": errors}
-    order = slice(None) if top is None else (-columns["closeness"]).argsort(kind="stable")[:top]
+            rows = zip(graph.labels, mmgraph.closeness(graph, **request).tolist(), strict=True)
+    header = ["vertex", "closeness"] + ["error"] * (sample is not None)
+    output.show_records(header, rows, run.style(as_csv))
+
+
+def _estimates(
+    graph: "mmgraph.MultimodeGraph", top: int | None, sample: int, **request: Any
+) -> Iterable[tuple[Any, ...]]:
+    from mmgraph.graph import internals
+
+    values, errors = mmgraph.estimate_closeness(graph, sample, **request)
+    order = slice(None) if top is None else (-values).argsort(kind="stable")[:top]
     labels = graph.labels if isinstance(order, slice) else internals(graph).named(order)
-    rows = zip(labels, *(column[order].tolist() for column in columns.values()), strict=True)
-    output.show_records(["vertex", *columns], rows, run.style(as_csv))
+    return zip(labels, values[order].tolist(), errors[order].tolist(), strict=True)

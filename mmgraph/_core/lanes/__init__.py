@@ -1,0 +1,1 @@
+"""Many weighted sources at once, each in one lane of a vector."""
