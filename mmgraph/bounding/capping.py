@@ -39,7 +39,7 @@ def cap_in_rounds(policy: "PairPolicy", ceilings: "Ceilings") -> None:
             return
         sweep_the_highest(policy, ceilings, sources)
         merits = ceilings.of_slot if at_rim else -floors
-        roots = ceilings.components.best_members(_open_components(ceilings, sources), merits.take)
+        roots = ceilings.components.best_members(_open_components(ceilings, sources), merits)
         proof.tighten(roots)
         effort.spent += effort.of_pass()
         np.maximum(floors, ceilings.to_root, out=floors)

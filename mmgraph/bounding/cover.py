@@ -138,15 +138,17 @@ class Cover:
                 is_open &= tree.rows[:, column] > threshold - farthest
         return tree.ids[is_open]
 
-    def open_pairs(self) -> float:
-        """About how many ordered pairs are open, from a sample."""
+    def open_pairs(self, least: float) -> float:
+        """About how many ordered pairs are open, from a sample; 0 if plainly under ``least``."""
+        if (pairs := len(self._sources.ids) * len(self._targets.ids)) < least:
+            return 0
         threshold, count = self._catch_up(), np.arange(8 * _SAMPLE)
         ours = (count * len(self._sources.ids)) // len(count)
         theirs = (count * _GOLDEN % 1 * len(self._targets.ids)).astype(np.int64)
         bounds = (self._sources.rows[ours] + self._targets.rows[theirs]).min(axis=1)
         both_open = (self._sources.ids[ours] >= 0) & (self._targets.ids[theirs] >= 0)
         share = np.count_nonzero(both_open & (bounds > threshold)) / len(count)
-        return float(share * len(self._sources.ids) * len(self._targets.ids))
+        return float(share * pairs)
 
     def _run(self, closed: Ids | None) -> float:
         threshold = self._catch_up()

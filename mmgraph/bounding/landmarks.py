@@ -1,7 +1,6 @@
 """Landmarks: a vertex z and a mode i, which prove d(u, v) <= d_i(u, z) + d_i(z, v)."""
 
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 from mmgraph.bounding.effort import Effort
 from mmgraph.search.reach import Reach, Route
 from mmgraph.search.searcher import Query, Searcher
-from mmgraph.storage.arrays import Ids, Length, Lengths, members
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, members
 from mmgraph.storage.layout import Layout
 
 # More would make each test of the pair cover slower than the searches that it saves.
@@ -37,9 +36,7 @@ class Column(NamedTuple):
         extent = reach.depth, reach.size
         for narrow, missing in ((np.uint8, 2**8 - 1), (np.uint16, 2**16 - 1)):
             if reach.layout.dtype.kind == "i" and extent[0] < missing:
-                values: Lengths = np.empty(reach.layout.n, narrow)
-                np.minimum(reach.distances, missing, out=values, casting="unsafe")
-                return cls(values, missing, *extent)
+                return cls(reach.narrow_distances(narrow, missing), missing, *extent)
         return cls(reach.distances, reach.layout.infinity, *extent)
 
     def vertices(self) -> Ids:
@@ -89,16 +86,15 @@ class Landmarks:
         spans = (mark.span for mark in self.all if mark.inward.reached == mark.outward.reached == n)
         return min(spans, default=math.inf)
 
-    def first_reaches(self) -> Iterator[Ids]:
-        """The slots that the first landmark of each mode reaches."""
-        layout = self._search.layout
-        for mode, mark in {
-            mode: mark for (mode, _), mark in reversed(self.by_place.items())
-        }.items():
-            span, column = layout.span(mode), mark.outward
-            yield (
-                members(column.values.take(layout.slot_vertex[span]) < column.missing) + span.start
-            )
+    def first_reaches(self) -> list[tuple[int, Mask]]:
+        """Each mode that has a landmark, and which of its slots the first one reaches."""
+        layout, found = self._search.layout, {}
+        for (mode, _), (_, column) in self.by_place.items():
+            if mode not in found and column.reached:
+                vertices = layout.slot_vertex[layout.span(mode)]
+                values = column.values if len(vertices) == layout.n else column.values[vertices]
+                found[mode] = values < column.missing
+        return list(found.items())
 
     def bounds_from(self, sources: Ids, targets: Ids) -> Lengths:
         """For each source, what the best of the first landmarks proves against all targets."""
@@ -141,11 +137,11 @@ class Landmarks:
 
 def midpoint(layout: Layout, route: Route) -> tuple[int, int]:
     """The best landmark on a route: a hub in its middle, or else the vertex nearest half way."""
-    total = float(route.lengths[-1])
+    total = route.lengths.item(-1)
     off_centre = np.abs(route.lengths - total / 2)
     slots, span = layout.find_slots(route.mode, route.vertices), layout.span(route.mode)
     starts = layout.forward.starts
-    degrees = np.where(off_centre <= total / 4, starts[slots + 1] - starts[slots], 0)
+    degrees = (starts[slots + 1] - starts[slots]) * (off_centre <= total / 4)
     mean_degree = (starts[span.stop] - starts[span.start]) / (span.stop - span.start)
-    has_hub = degrees.max() > _HUB_FACTOR * mean_degree
-    return route.mode, int(route.vertices[degrees.argmax() if has_hub else off_centre.argmin()])
+    has_hub = degrees[best := degrees.argmax()] > _HUB_FACTOR * mean_degree
+    return route.mode, route.vertices.item(best if has_hub else off_centre.argmin())

@@ -23,6 +23,8 @@ from mmgraph.search.searcher import Searcher
 _LANDMARK_SHARE, _WALK_SHARE = 0.25, 0.4
 _FIRST_FORECAST = 4
 _CHAIN = 3
+# On a route this short, beside the sweep's depth, the swept end is as good as the middle.
+_NEAR = 0.25
 _MAX_FIRST_LANDMARKS = 8
 _PARTS_AT_ONCE = 4
 # From this share of the cost of all sources on, a sample says how many sources are still open.
@@ -60,10 +62,9 @@ class PairPolicy:
     def survey(self) -> None:
         """Chain sweeps from a hub, and put a landmark half way along each mode's longest route."""
         layout = self.search.layout
-        # In one undirected mode, the middle of the second sweep's route often ends the proof.
         simple = layout.k == 1 and not layout.directed
-        vertex, links = layout.hub(), 2 if simple else _CHAIN
-        for link in range(links):
+        vertex = layout.hub()
+        for link in range(_CHAIN):
             ((sweep, lead),) = self.sweep((vertex, link % 2 == 1))
             if self._ended:
                 return
@@ -72,8 +73,16 @@ class PairPolicy:
                 for mode in _largest_modes(sweep):
                     if not self.landmarks.full:
                         self.landmarks.adopt(sweep, mode)
-        if not simple:
-            self.follow(lead, as_target=links % 2 == 1)
+            if link and simple and self.landmarks.all:
+                # In one mode two links mostly find the longest route. But if the hub is as central
+                # as that route's middle can be, only a longer route is of use.
+                gap = self.landmarks.all[0].span - sweep.depth
+                if gap <= 0:
+                    return
+                if gap > 1:
+                    break
+        else:
+            self.follow(lead, as_target=_CHAIN % 2 == 1)
         if not self.landmarks.full:
             routes = (sweep.in_mode(mode).longest_route() for mode in _largest_modes(sweep))
             self.landmarks.add(*(midpoint(layout, route) for route in routes))
@@ -141,15 +150,15 @@ class PairPolicy:
                 pair, cost = self.proof.find_open_pair(part)
                 self._spend(cost)
                 pairs += [pair] if pair else []
-            self._sweep_an_end(pairs, len(parts))
+            self._sweep_an_end(pairs, parts)
         return None
 
-    def _sweep_an_end(self, pairs: list[Pair], parts: int) -> None:
+    def _sweep_an_end(self, pairs: list[Pair], parts: list[Block]) -> None:
         """The middle of an open pair's route then covers many pairs like it."""
         others: dict[End, int] = {}
         for source, target, source_blame, (own_pairs, mean_bound) in pairs:
             # A target is in the other parts too.
-            if (own_pairs * math.sqrt(parts), mean_bound) > source_blame:
+            if (own_pairs * math.sqrt(len(parts)), mean_bound) > source_blame:
                 others[target, True] = source
             else:
                 others[source, False] = target
@@ -157,9 +166,16 @@ class PairPolicy:
         self._follow_all(
             (lead, not side) for (_, lead), (_, side) in zip(found, others, strict=True)
         )
-        if not self._ended:
-            routes = (sweep.route(v) for (sweep, _), v in zip(found, others.values(), strict=True))
-            self.landmarks.add(*(midpoint(self.search.layout, route) for route in routes if route))
+        if self._ended or all(map(self.proof.is_proved, parts)):
+            return
+        layout, places = self.search.layout, []
+        for (sweep, _), other in zip(found, others.values(), strict=True):
+            if route := sweep.route(other):
+                if not layout.directed and route.lengths[-1] <= _NEAR * sweep.depth:
+                    self.landmarks.adopt(sweep, route.mode)
+                else:
+                    places.append(midpoint(layout, route))
+        self.landmarks.add(*places)
 
     def _cost_of_the_open(self, parts: list[Block]) -> float:
         """What it would cost to sweep the sources that have an open pair, from a sample."""
@@ -188,7 +204,7 @@ class PairPolicy:
     def _forecast_fails(self, block: Block, sources: int) -> bool:
         """Even if each landmark did as well as those so far, would they cost too much?"""
         count = len(self.landmarks.all)
-        if count < _FIRST_FORECAST or (share := self.proof.open_share(block)) < 0.5:
+        if count < _FIRST_FORECAST or (share := self.proof.open_share(block, 0.5)) < 0.5:
             return False
         pairs = sources * len(block.targets)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))
@@ -197,5 +213,6 @@ class PairPolicy:
 
 
 def _largest_modes(sweep: Reach) -> list[int]:
-    order = np.argsort(-sweep.counts, kind="stable")[:_MAX_FIRST_LANDMARKS]
-    return sweep.modes[order[4 * sweep.counts[order] >= sweep.counts.max(initial=0)]].tolist()
+    sizes = dict(zip(sweep.modes.tolist(), sweep.counts.tolist(), strict=True))
+    modes = sorted(sizes, key=lambda mode: -sizes[mode])[:_MAX_FIRST_LANDMARKS]
+    return [mode for mode in modes if 4 * sizes[mode] >= sizes[modes[0]]]

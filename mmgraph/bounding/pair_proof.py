@@ -106,9 +106,10 @@ class PairProof:
             self._covers[block] = cover
         return True
 
-    def open_share(self, block: Block) -> float:
+    def open_share(self, block: Block, least: float = 0) -> float:
         """An estimate. Like the next three methods, it needs a block that ``refresh`` left open."""
-        return self._covers[block].open_pairs() / (len(block.sources) * len(block.targets))
+        pairs = len(block.sources) * len(block.targets)
+        return self._covers[block].open_pairs(least * pairs) / pairs
 
     def find_open_pair(self, block: Block) -> tuple[Pair | None, float]:
         """Walk on for a while: an open pair if the walk met one, and what the walk cost."""

@@ -1,15 +1,13 @@
 """The components of every mode at once, found on the slot graph."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mmgraph._core.connectivity import components
-from mmgraph.storage.arrays import Ids, Mask, Offsets, group_by, group_starts, ranges
+from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets, as_ids, group_by, group_starts
 from mmgraph.storage.layout import Adjacency, Layout
 
 
@@ -42,19 +40,11 @@ class Components:
 
     def hubs(self, chosen: Ids) -> Ids:
         """The slot with most arcs in each of the chosen components."""
-        starts = self.layout.forward.starts
-        return self.best_members(chosen, lambda slots: starts[slots + 1] - starts[slots])
+        return self.best_members(chosen, np.diff(self.layout.forward.starts))
 
-    def best_members(self, chosen: Ids, merit: Callable[[Ids], NDArray[Any]]) -> Ids:
+    def best_members(self, chosen: Ids, merits: Lengths) -> Ids:
         """The first slot of greatest merit in each of the chosen components."""
-        if not len(chosen):
-            return self.members[:0]
-        sizes = self.sizes[chosen]
-        firsts = np.cumsum(sizes) - sizes
-        slots = self.members[ranges(self.starts[chosen], self.starts[chosen + 1])]
-        merits = merit(slots)
-        best = np.flatnonzero(merits == np.repeat(np.maximum.reduceat(merits, firsts), sizes))
-        return slots[best[best.searchsorted(firsts)]]
+        return components.best_members(self, as_ids(chosen), merits)
 
     def inner_arcs(self, chosen: Mask) -> Layout:
         """A layout in which no search leaves a chosen component."""
@@ -69,16 +59,18 @@ class Components:
         return self.layout.with_arcs(inner)
 
 
-def strong_components(layout: Layout, known: Iterable[Ids] = ()) -> Components:
+def strong_components(layout: Layout, known: Sequence[tuple[int, Mask]] = ()) -> Components:
     """Numbered in topological order: an arc never leads to a lower number.
 
-    ``known`` may list some whole components of an undirected graph, each in order, to save time.
+    To save time, ``known`` may give whole components of an undirected graph: each as a mode, and a
+    mask over that mode's slots.
     """
-    if not (known := [slots for slots in known if len(slots)]):
+    if not known:
         return Components(layout, *layout.component_labels)
     firsts = np.arange(layout.slots, dtype=np.int32)
-    for slots in known:
-        firsts[slots] = slots[0]
+    for mode, mask in known:
+        span = layout.span(mode)
+        np.putmask(firsts[span], mask, span.start + mask.argmax())
     return Components(layout, *components.weak(*layout.forward[:2], True, firsts))
 
 

@@ -52,14 +52,23 @@ class Reach:
         traversal.fold(*found, layout.slot_vertex, layout.mode_starts, distances)
         return distances
 
-    @cached_property
+    def narrow_distances(self, dtype: type[np.unsignedinteger], missing: int) -> Lengths:
+        """The ``distances`` of a search in one mode, all of which are below ``missing``."""
+        distances = np.full(self.layout.n, missing, dtype)
+        distances[self.origin] = 0
+        for mode in self.modes.tolist():
+            span = self.layout.span(mode)
+            traversal.scatter(*self.visited(), self.layout.slot_vertex[span], span.start, distances)
+        return distances
+
+    @property
     def depths(self) -> Lengths:
         """The largest distance that each search reached."""
         return self.lengths[self.offsets + self.counts - 1]
 
-    @property
+    @cached_property
     def depth(self) -> Length:
-        return max(self.depths.tolist(), default=0)
+        return max((self.lengths.item(part.stop - 1) for part in self._parts), default=0)
 
     @cached_property
     def size(self) -> int:
@@ -71,13 +80,11 @@ class Reach:
 
     def farthest(self, finite: bool = False) -> tuple[int, Length]:
         """The lowest farthest vertex and its distance; with ``finite``, among those reached."""
+        if len(self.modes) == 1 and (finite or self.size == self.layout.n):
+            return self._deepest
         if finite and self.size < self.layout.n // 16:
             vertices, lengths = self.ball()
             return int(vertices[lengths.argmax()]), self.layout.length(lengths.max())
-        if finite and len(self.modes) == 1:
-            slots, lengths = self.visited()
-            vertex = int(self.layout.slot_vertex[slots[lengths.searchsorted(lengths[-1]) :].min()])
-            return vertex, self.layout.length(lengths[-1])
         distances = self.distances
         vertex = int(distances.argmax())
         if finite and self.distance(vertex) == math.inf:
@@ -101,7 +108,7 @@ class Reach:
     def visited(self) -> tuple[Ids, Lengths]:
         """The slots reached and their distances: by mode, then nearest first."""
         if len(self.modes) == 1:
-            return self.slots[self._part(0)], self.lengths[self._part(0)]
+            return self.slots[self._parts[0]], self.lengths[self._parts[0]]
         places = ranges(self.offsets, self.offsets + self.counts)
         return self.slots[places], self.lengths[places]
 
@@ -121,13 +128,14 @@ class Reach:
     def route(self, vertex: int) -> Route | None:
         """A shortest path to the vertex, in the first mode that has one; None if none was found."""
         own = self.layout.slots_of(vertex)
-        _, mine, searches = np.intersect1d(
-            self.layout.modes_of(own), self.modes, assume_unique=True, return_indices=True
-        )
+        slots = dict(zip(self.layout.modes_of(own).tolist(), own.tolist(), strict=True))
         found = [
-            (self.lengths[self._part(search)][place], search, int(place))
-            for slot, search in zip(own[mine], searches, strict=True)
-            for place in np.flatnonzero(self.slots[self._part(search)] == slot)
+            (self.lengths.item(part.start + place), search, place)
+            for search, (mode, part) in enumerate(
+                zip(self.modes.tolist(), self._parts, strict=True)
+            )
+            if mode in slots
+            for place in (self.slots[part] == slots[mode]).nonzero()[0].tolist()
         ]
         return self._trace(*min(found)[1:]) if found else None
 
@@ -153,11 +161,21 @@ class Reach:
     def _opposite(self) -> Adjacency:
         return self.layout.forward if self.reverse else self.layout.backward
 
-    def _part(self, search: int) -> slice:
-        return slice(self.offsets[search], self.offsets[search] + self.counts[search])
+    @cached_property
+    def _parts(self) -> list[slice]:
+        """Where each search's answers are."""
+        places = zip(self.offsets.tolist(), self.counts.tolist(), strict=True)
+        return [slice(offset, offset + count) for offset, count in places]
+
+    @cached_property
+    def _deepest(self) -> tuple[int, Length]:
+        """The lowest of the vertices that a search in one mode reached last."""
+        slots, lengths = self.visited()
+        last = slots[lengths.searchsorted(lengths[-1]) :]
+        return self.layout.slot_vertex.item(last[last.argmin()]), self.depth
 
     def _trace(self, search: int, place: int) -> Route:
         layout, mode = self.layout, int(self.modes[search])
-        slots, lengths = self.slots[self._part(search)], self.lengths[self._part(search)]
+        slots, lengths = self.slots[self._parts[search]], self.lengths[self._parts[search]]
         path = route.trace(self._opposite, layout.span(mode), slots, lengths, place)[::-1]
         return Route(mode, as_ids(layout.slot_vertex[slots[path]]), lengths[path])

@@ -1,6 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mmgraph.connectivity.components import Components
 from mmgraph.storage.arrays import Ids, Lengths, Offsets
 from mmgraph.storage.layout import Layout
 
@@ -8,6 +9,7 @@ def strong(starts: Offsets, heads: Ids) -> tuple[Ids, int]: ...
 def weak(
     starts: Offsets, heads: Ids, symmetric: bool, firsts: Ids | None = None
 ) -> tuple[Ids, int]: ...
+def best_members(components: Components, chosen: Ids, merits: Lengths) -> Ids: ...
 def inner_arcs(
     starts: Offsets, heads: Ids, of_node: Ids, chosen: NDArray[np.uint8]
 ) -> tuple[Offsets, Offsets]: ...

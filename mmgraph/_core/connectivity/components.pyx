@@ -96,6 +96,22 @@ def weak(const int64_t[::1] starts, const int32_t[::1] heads, bint symmetric, fi
     return answer, count
 
 
+def best_members(components, const int32_t[::1] chosen, const length_t[::1] merits):
+    """The first node of greatest merit in each of the chosen components."""
+    cdef const int64_t[::1] starts = components.starts
+    cdef const int32_t[::1] members = components.members
+    answer = np.empty(chosen.shape[0], np.int32)
+    cdef int32_t[::1] best = answer
+    cdef Py_ssize_t i, place
+    with nogil:
+        for i in range(chosen.shape[0]):
+            best[i] = members[starts[chosen[i]]]
+            for place in range(starts[chosen[i]] + 1, starts[chosen[i] + 1]):
+                if merits[members[place]] > merits[best[i]]:
+                    best[i] = members[place]
+    return answer
+
+
 def inner_arcs(
     const int64_t[::1] starts, const int32_t[::1] heads, const int32_t[::1] of_node,
     const uint8_t[::1] chosen,

@@ -31,3 +31,6 @@ def fold(
     mode_starts: Offsets,
     distances: Lengths,
 ) -> None: ...
+def scatter(
+    slots: Ids, lengths: Lengths, mode_vertices: Ids, low: int, distances: Lengths
+) -> None: ...

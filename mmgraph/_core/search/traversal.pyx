@@ -6,9 +6,13 @@ object holds the scratch space of one thread and one direction.
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 
 from mmgraph._core.common cimport length_t, prefetch
+
+ctypedef fused narrow_t:
+    uint8_t
+    uint16_t
 
 cdef enum:
     LOOKAHEAD = 16
@@ -106,3 +110,18 @@ def fold(
             for i in range(first, last):
                 prefetch(&distances[slots[min(i + 2 * LOOKAHEAD, last - 1)] - low])
                 distances[slots[i] - low] = min(distances[slots[i] - low], lengths[i])
+
+
+def scatter(
+    const int32_t[::1] slots, const length_t[::1] lengths, const int32_t[::1] mode_vertices,
+    int32_t low, narrow_t[::1] distances,
+):
+    """Write one search's distances by vertex. Its mode's slots start at `low`."""
+    cdef Py_ssize_t i
+    with nogil:
+        if mode_vertices.shape[0] == distances.shape[0]:
+            for i in range(slots.shape[0]):
+                distances[slots[i] - low] = <narrow_t>lengths[i]
+        else:
+            for i in range(slots.shape[0]):
+                distances[mode_vertices[slots[i] - low]] = <narrow_t>lengths[i]
