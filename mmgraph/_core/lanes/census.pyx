@@ -110,6 +110,35 @@ cdef inline void add_sums(
         tally.reciprocals[groups[lane]] += reciprocals[lane]
 
 
+cdef inline void sum_shares(
+    Lanes* s, lane_t* rows, lane_t* least, int32_t vertex, Job job
+) noexcept nogil:
+    """For one group, where the lanes need not be kept apart, and so may be counted narrowly."""
+    cdef uint16_t[MOST_LANES] joining
+    cdef uint16_t best, only
+    cdef lane_t far = (<lane_t*>s.far)[0]
+    cdef lane_t* row
+    cdef int64_t own, first = s.exits.starts[vertex], last = s.exits.starts[vertex + 1]
+    cdef int64_t times = s.exits.multiples[vertex]
+    cdef Py_ssize_t lane, mode
+    for lane in range(lane_count(rows)):
+        joining[lane] = 0
+    for own in range(first, last):
+        if has_bit(s.live, s.exits.rows[own]):
+            row = row_at(rows, s.exits.rows[own])
+            for lane in range(lane_count(rows)):
+                joining[lane] += (row[lane] != far) & (joining[lane] < 2)
+    for own in range(first, last):
+        if has_bit(s.live, s.exits.rows[own]):
+            row, best, only = row_at(rows, s.exits.rows[own]), 0, 0
+            for lane in range(lane_count(rows)):
+                best += (row[lane] != far) & ties(row[lane], least[lane], job.tolerance)
+                only += (row[lane] != far) & (joining[lane] == 1)
+            mode = s.row_modes[s.exits.rows[own]]
+            (<Tally>job.tally).best[0, mode] += times * best
+            (<Tally>job.tally).only[0, mode] += times * only
+
+
 cdef inline void count_shares(
     Lanes* s, lane_t* rows, lane_t* least, int32_t vertex, Job job
 ) noexcept nogil:
@@ -149,7 +178,10 @@ cdef inline void run(Job job, lane_t* rows, int width) noexcept nogil:
     while size:
         size = gather(&s, rows, &cursor, vertices, width)
         for i in range(size * (job.shares != NULL)):
-            count_shares(&s, rows, row_at(chunk, i), vertices[i], job)
+            if (<Tally>job.tally).groups == 1:
+                sum_shares(&s, rows, row_at(chunk, i), vertices[i], job)
+            else:
+                count_shares(&s, rows, row_at(chunk, i), vertices[i], job)
         if job.short_bins != NULL:
             count_short(&s, chunk, vertices, size, job.short_bins)
             continue

@@ -34,7 +34,7 @@ cdef inline Py_ssize_t gather(
 ) noexcept nogil:
     """Fill `s.chunk` for the next marked vertices that count. Returns how many; 0 at the end."""
     cdef Exits exits = s.exits
-    cdef int64_t vertex = cursor[0], own, last = exits.starts[exits.count] - 1
+    cdef int64_t vertex = cursor[0], own, ahead, last = exits.starts[exits.count] - 1
     cdef Py_ssize_t size = 0
     cdef lane_t* least
     cdef lane_t* base
@@ -48,7 +48,8 @@ cdef inline Py_ssize_t gather(
         least, base = row_at(<lane_t*>s.chunk, size), <lane_t*>s.far
         if exits.multiples == NULL or exits.multiples[vertex]:
             for own in range(exits.starts[vertex], exits.starts[vertex + 1]):
-                later = row_at(rows, exits.rows[min(own + AHEAD, last)])
+                ahead = exits.rows[min(own + AHEAD, last)]
+                later = row_at(rows, ahead * has_bit(s.live, ahead))
                 prefetch(later)
                 prefetch(later + lane_count(rows) // 2)
                 if has_bit(s.live, exits.rows[own]):

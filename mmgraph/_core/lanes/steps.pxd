@@ -14,6 +14,8 @@ from mmgraph._core.lanes.space cimport (
 cdef enum:
     # Once one row in this many is live, a scan of all is faster than following arcs.
     SPARSE = 32
+    # But below a directed core that was not filled, most rows usually stay dead.
+    SPARSE_BELOW = 2
     LOOKAHEAD = 4
 
 
@@ -184,8 +186,10 @@ cdef inline void descend(
     cdef lane_t* base
     cdef lane_t no_path = far[0]
     cdef bint fell
+    cdef bint filled = SPARSE * live >= s.core_ends[mode] - first > 0
+    cdef int sparse = SPARSE if filled or s.up.rows == s.above.rows else SPARSE_BELOW
     scan = next_bit(s.live, first, end)
-    while scan < end and SPARSE * live < end - first:
+    while scan < end and sparse * live < end - first and not cancelled(s.cancel):
         live += push(s, rows, s.down, scan, NULL, width)
         raise_finite(width, largest, row_at(rows, scan), no_path)
         scan = next_bit(s.live, scan + 1, end)
