@@ -1,12 +1,12 @@
 """The multimode graph: labels and units on top of a numeric layout."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 from mmgraph.errors import RequestError
 from mmgraph.intake.checks import laid_out
-from mmgraph.intake.columns import table_from_columns
+from mmgraph.intake.columns import check_modes, table_from_columns
 from mmgraph.machine.limits import memory_budget
 from mmgraph.storage.internals import Internals
 from mmgraph.storage.table import EdgeTable
@@ -46,7 +46,32 @@ class MultimodeGraph:
         >>> MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "rail"])
         <MultimodeGraph: 3 vertices, 2 edges, 2 modes, undirected, unweighted>
         """
-        return cls(table_from_columns(u, v, mode, weight, directed, vertices, modes))
+        table = table_from_columns(u, v, mode, weight, directed, vertices, modes)
+        if modes is None:
+            check_modes(table)
+        return cls(table)
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        *,
+        columns: str | Mapping[str, Hashable] | None = None,
+        directed: bool | None = None,
+        unweighted: bool = False,
+    ) -> "MultimodeGraph":
+        """Build a graph from a pandas, Polars or Arrow table, or a dict of columns, of edges.
+
+        The names of its columns are read as a file's header is, and the options are those of
+        :func:`mmgraph.read`. ``columns`` may also be a dict such as ``{"weight": "km"}``. Labels
+        come back as given.
+
+        >>> MultimodeGraph.from_frame({"from": [1, 2], "to": [2, 3], "length": [0.5, 2]})
+        <MultimodeGraph: 3 vertices, 2 edges, 1 modes, undirected, weighted>
+        """
+        from mmgraph.intake.frames import table_from_frame
+
+        return cls(table_from_frame(frame, columns, directed, unweighted))
 
     @classmethod
     def from_networkx(

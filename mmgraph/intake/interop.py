@@ -6,12 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from mmgraph.errors import InputError, RequestError, import_extra, warn
+from mmgraph.errors import InputError, RequestError, import_extra
 from mmgraph.intake.columns import table_from_columns
+from mmgraph.intake.messages import Place
+from mmgraph.intake.request import Columns, Request
+from mmgraph.intake.roles import roles_of_attributes
+from mmgraph.intake.values import Fields, text_of
 from mmgraph.storage.arrays import as_ids
 from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
 from mmgraph.storage.weights import join_weights, weights_from_numbers
 
+_SAMPLED_EDGES = 2000
 _Row = tuple[Hashable, Hashable, Mapping[Any, Any]]
 
 
@@ -29,7 +34,7 @@ def table_from_networkx(graphs: Any, mode: Hashable | None, weight: Hashable | N
     rows: list[_Row] = []
     modes: list[Hashable] = []
     for name, graph in named.items():
-        edges = list(graph.edges(data=True))
+        edges = _edges(graph)
         if directed and not graph.is_directed():
             edges += [(v, u, attributes) for u, v, attributes in edges]
         rows += edges
@@ -37,14 +42,20 @@ def table_from_networkx(graphs: Any, mode: Hashable | None, weight: Hashable | N
     declared: list[Hashable] | None = list(named)
     if single and _has_attribute(rows, mode, "mode"):
         modes, declared = _modes_of(rows, mode), None
-    elif single and mode is not None and rows:
-        _warn_of_merged_modes(graphs, rows)
     weights = None
     if _has_attribute(rows, weight, "weight"):
         weights = [attributes.get(weight, 1) for _, _, attributes in rows]
+    _report_unused(rows, mode, weight, has_mode=not single or declared is None)
     vertices = [vertex for graph in named.values() for vertex in graph]
     tails, heads = [row[0] for row in rows], [row[1] for row in rows]
     return table_from_columns(tails, heads, modes, weights, directed, vertices, declared)
+
+
+def _edges(graph: Any) -> list[_Row]:
+    """The keys of a multigraph count as the attribute ``key``."""
+    if not graph.is_multigraph():
+        return list(graph.edges(data=True))
+    return [(u, v, {"key": key, **data}) for u, v, key, data in graph.edges(keys=True, data=True)]
 
 
 def _by_mode(parts: Any, single: bool) -> dict[Hashable, Any]:
@@ -79,12 +90,23 @@ def _modes_of(rows: list[_Row], name: Hashable) -> list[Hashable]:
     return [attributes[name] for _, _, attributes in rows]
 
 
-def _warn_of_merged_modes(graph: Any, rows: list[_Row]) -> None:
-    if graph.is_multigraph() or "layer" in rows[0][2]:
-        warn(
-            "no edge has the attribute 'mode', so the graph is read as one mode. "
-            "Name the attribute with mode=, or pass mode=None."
-        )
+def _report_unused(
+    rows: list[_Row], mode: Hashable | None, weight: Hashable | None, has_mode: bool
+) -> None:
+    """None for the mode or the weight says that there is none."""
+    some = rows[:_SAMPLED_EDGES]
+    edges = [
+        {str(name): text_of(value) for name, value in attributes.items() if np.isscalar(value)}
+        for _, _, attributes in some
+    ]
+    ends = ([str(row[end]) for row in some] for end in (0, 1))
+    tails, heads = ends
+    fields = Fields.of_edges(tails, heads, edges, whole=len(rows) == len(some))
+    used = {"mode": str(mode), "weight": str(weight)}
+    asked = {role: name for role, name in used.items() if name in fields.names}
+    unweighted = weight is None or any(weight in attributes for _, _, attributes in rows)
+    request = Request(Columns({}, asked), unweighted=unweighted, has_mode=has_mode or mode is None)
+    roles_of_attributes(fields, request, Place(style="arguments"), only=())
 
 
 def networkx_from_edges(
@@ -154,6 +176,10 @@ def _canonical(sparse: Any, matrix: Any) -> Any:
         raise InputError(f"a matrix holds {matrix.dtype}", "Pass real numbers")
     if isinstance(matrix, np.ndarray):
         values = np.asarray(matrix)
+        if values.dtype == np.float16:
+            # SciPy has no such type. By way of text, 0.1 stays that decimal.
+            distinct, places = np.unique(values, return_inverse=True)
+            values = distinct.astype(str).astype(np.float64)[places].reshape(values.shape)
         absent = np.ma.getmaskarray(matrix) if np.ma.isMaskedArray(matrix) else values == 0
         rows, columns = np.nonzero(~absent & (values != np.inf))
         matrix = sparse.coo_array((values[rows, columns], (rows, columns)), matrix.shape)

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from mmgraph.errors import RequestError
+from mmgraph.errors import InputError, RequestError, did_you_mean
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.text.source import Source
+from mmgraph.io.text.decoding import PARQUET_START
+from mmgraph.io.text.source import Folder, Source
 from mmgraph.storage.table import EdgeTable
 
 
@@ -21,8 +22,11 @@ class Format(NamedTuple):
     writer: str | None = None
     #: Text that the signature needs, in lower case. It saves compiling most of the patterns.
     clue: str = ""
+    #: For a format of several files: the one that marks an archive or a folder as such. The
+    #: reader is given the folder that holds it.
+    member: str | None = None
 
-    def read(self, source: Source, options: ReadOptions) -> EdgeTable:
+    def read(self, source: Source | Folder, options: ReadOptions) -> EdgeTable:
         return _load(self.reader)(source, options)
 
     def write(self, table: EdgeTable, path: str | None) -> None:
@@ -37,6 +41,11 @@ def _below(comments: str, pattern: str) -> str:
 
 #: Opens an ``.edges`` file that is not named so.
 EDGES_COLUMNS = "# mmgraph: columns mode u v weight\n"
+_LISTED_FILE = r"(?i:[^;\n]+\.(edges|edgelist|txt|csv|tsv|dat))"
+# Rows `edges;label;layout`. Where the first file is named .edges, the layout may be left out.
+_CONFIGURATION = _below(
+    "#", rf"([^;\n]+\.edges;[^;\n]*;[^;\n]*|{_LISTED_FILE};[^;\n]*;{_LISTED_FILE})[ \t]*(\n|$)"
+)
 _EDGE_LIST = "readers.edgelist:read_edge_list"
 
 # Signatures are tried first, in this order, and then suffixes. Anything else is an edge list.
@@ -47,6 +56,7 @@ FORMATS = (
         (".parquet", ".pq"),
         writer="writers.parquet:write_parquet",
     ),
+    Format("xlsx", "readers.workbook:read_workbook", member="workbook.xml"),
     Format(
         "matrix-market",
         "readers.matrix_market:read_matrix_market",
@@ -55,12 +65,50 @@ FORMATS = (
         clue="matrixmarket",
     ),
     Format(
+        "gexf",
+        "readers.gexf:read_gexf",
+        (".gexf",),
+        r"(?s)\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>]*>\s*)*+<(\w+:)?gexf[\s>]",
+        clue="gexf",
+    ),
+    Format(
         "graphml",
         "readers.graphml:read_graphml",
         (".graphml",),
         r"\s*<(\?xml\s|!--|!DOCTYPE\s|(\w+:)?graphml[\s>])",
         "writers.graphml:write_graphml",
         clue="<",
+    ),
+    Format(
+        "json",
+        "readers.node_link:read_node_link",
+        (".json", ".cyjs"),
+        r'\s*(\[\s*)?\{\s*"(?:[^"\\\n]|\\.)*+"\s*:',
+        clue="{",
+    ),
+    Format(
+        "ntriples",
+        "readers.ntriples:read_ntriples",
+        (".nt",),
+        _below("#", r'(<[^>\s]*+>|_:\S++)[ \t]*<[^>\s:]*+:[^>\s]*+>[ \t]*[<_"].*\.[ \t]*(#|\n|$)'),
+        clue="<",
+    ),
+    Format(
+        "tntp",
+        "readers.tntp:read_tntp",
+        (".tntp",),
+        _below("~", r"(?i:<NUMBER OF (ZONES|NODES|LINKS)>)"),
+        clue="<number of",
+    ),
+    Format(
+        "gdf", "readers.gdf:read_gdf", (".gdf",), _below("#", "(?i:(node|edge)def>)"), clue="def>"
+    ),
+    Format(
+        "ucinet",
+        "readers.ucinet:read_ucinet",
+        (".dl",),
+        r"(?i)\s*DL[\s,]+(N|NM|NR|NC|FORMAT)(\s*=|\s(?s:.*?)\bDATA\s*:)",
+        clue="dl",
     ),
     Format(
         "gml",
@@ -92,7 +140,7 @@ FORMATS = (
     Format(
         "infomap",
         "readers.pajek:read_infomap",
-        signature=r"(?ims).*?^[ \t]*+\*(multilayer|multiplex|intra|inter|links)[ \t\d]*$",
+        signature=r"(?ims).*?^[ \t]*+\*(multilayer|multiplex|intra|inter|links|bipartite)[ \t\d]*$",
         clue="*",
     ),
     Format(
@@ -106,10 +154,12 @@ FORMATS = (
         "multinet",
         "readers.multinet:read_multinet",
         (".mpx",),
-        _below("--", r"#(TYPE[\s,]+(?i:multi)|(VERSION|LAYERS|ACTORS|[A-Z]+ ATTRIBUTES)[ ,]*\n)"),
+        _below("--", r"#(TYPE[\s,;]+(?i:multi)|(VERSION|LAYERS|ACTORS|[A-Z]+ ATTRIBUTES)[ ,;]*\n)"),
         clue="#",
     ),
     Format("metis", "readers.metis:read_metis", (".graph", ".metis")),
+    Format("sif", "readers.sif:read_sif", (".sif",)),
+    Format("muxviz-config", "readers.multiplex:read_configuration", (), _CONFIGURATION, clue=";"),
     Format("muxviz", "readers.multiplex:read_muxviz"),
     Format("edges", "readers.multiplex:read_edges", (".edges",), None, "writers.edges:write_edges"),
     Format("csv", _EDGE_LIST, (".csv",), None, "writers.delimited:write_csv"),
@@ -117,37 +167,29 @@ FORMATS = (
     Format("edgelist", _EDGE_LIST, (), None, "writers.delimited:write_edge_list"),
 )
 BY_NAME = {row.name: row for row in FORMATS}
-_ALIASES = {"mtx": "matrix-market", "matrixmarket": "matrix-market"}
+_ALIASES = {
+    "mtx": "matrix-market",
+    "matrixmarket": "matrix-market",
+    "n-triples": "ntriples",
+    "node-link": "json",
+}
 
-# Files that would pass for an edge list, and be misread: a clue, a pattern, what it is, a remedy.
-_NOT_EDGE_LISTS = (
-    (
-        ".edges;",
-        r"[^;\n]+\.edges;[^;\n]*;",
-        "a muxViz configuration, which only lists other files",
-        "Name the .edges files that it lists",
-    ),
-    (
-        "id",
-        r"(?i)(node|layer)ID[ \t]+(node|layer)(?!ID)[a-z]{2}",
-        "a list of nodes or layers, not of edges",
-        "Name the .edges file that it belongs to",
-    ),
-    (
-        "{",
-        r'\s*(strict )?(di)?graph\b[^\n{]*\{[ \t]*\n|\s*\{\s*"',
-        "DOT or JSON, which mmgraph does not read",
-        "Export the graph as GraphML or as an edge list",
-    ),
-)
-# Only their names tell these from edge lists.
-_FOREIGN_SUFFIXES = (".adjlist", ".dl", ".g6", ".gdf", ".gw", ".lgl", ".s6", ".tgf")
+# Without its signature, a file with such a name is a plain table, as TNTP's flows are.
+_EDGE_LISTS_TOO = ("parquet", "tntp")
+# Files that would pass for an edge list, and be misread.
+_DOT = r"\s*(strict )?(di)?graph\b[^\n{]*\{[ \t]*\n"
+_FOREIGN_SUFFIXES = (".adjlist", ".g6", ".gw", ".lgl", ".s6", ".tgf", ".ttl")
 
 
 def choose_format(source: Source, name: str | None) -> Format:
     """The format that ``--format`` names, or else the one that the source looks like."""
     if name is not None:
-        return format_named(name, "--format")
+        if (row := format_named(name, "--format")).member:
+            cause = f"the file is not a zip archive, so it is not {row.name}"
+            raise source.error(cause, "Leave out --format")
+        return row
+    if source.start.startswith(PARQUET_START):
+        return BY_NAME["parquet"]
     head, lowered = source.head, source.head.lower()
     # What mmgraph wrote says so itself, whatever its name and labels look like.
     if head.startswith("#") and re.match(r"(#.*\n)*?# mmgraph:", head):
@@ -156,18 +198,39 @@ def choose_format(source: Source, name: str | None) -> Format:
     for row in FORMATS:
         if row.signature and row.clue in lowered and re.match(row.signature, head):
             return row
-    for clue, pattern, kind, remedy in _NOT_EDGE_LISTS:
-        if clue in lowered and re.match(pattern, head):
-            raise source.error(f"the file is {kind}", f"{remedy}, or give --format edgelist")
-    if source.suffix in _FOREIGN_SUFFIXES:
+    is_dot = "{" in head and re.match(_DOT, head)
+    if is_dot or source.suffix in _FOREIGN_SUFFIXES:
         raise source.error(
-            f"mmgraph does not read {source.suffix} files",
-            "Export it as GraphML or as an edge list, or give --format edgelist if it is one",
+            f"mmgraph does not read {'DOT' if is_dot else source.suffix} files",
+            "Export it as GraphML or an edge list, or give --format edgelist if it is one",
         )
     row = format_of_suffix(source.suffix)
     # People save edge lists as .net too, and Pajek would have shown a heading by now.
     mistaken = row.name == "pajek" and not re.search(r"(?m)^[ \t]*+\*", head)
+    mistaken |= row.name in _EDGE_LISTS_TOO
     return BY_NAME["edgelist"] if mistaken or row.reader == _EDGE_LIST else row
+
+
+def is_configuration(source: Source) -> bool:
+    """Whether the file lists others, which then are no graphs of their own."""
+    return ";" in source.head and re.match(_CONFIGURATION, source.head) is not None
+
+
+def format_of_folder(folder: Folder, name: str | None) -> tuple[Format, Folder] | None:
+    """The format that all the files make together, if any, and the folder that holds them."""
+    wanted = None if name is None else format_named(name, "--format")
+    members = folder.members()
+    for row in FORMATS if wanted is None else [wanted]:
+        marks = [member for member in members if member.rpartition("/")[2] == row.member]
+        if len(marks) > 1:
+            cause = f"there are {len(marks):,} files named {row.member}"
+            raise InputError(cause, "Name the folder of one, after unpacking", folder.name)
+        if marks:
+            return row, folder.around(marks[0])
+    if wanted and wanted.member:
+        cause = f"there is no {wanted.member}, so this is not {wanted.name}"
+        raise InputError(cause, "Leave out --format", folder.name)
+    return None
 
 
 def format_named(name: str, option: str) -> Format:
@@ -175,7 +238,10 @@ def format_named(name: str, option: str) -> Format:
     for row in FORMATS:
         if _ALIASES.get(word, word) == row.name or f".{word}" in row.suffixes:
             return row
-    raise RequestError(f"{option} {name!r} is not known. Use one of {', '.join(sorted(BY_NAME))}.")
+    known = sorted(BY_NAME)
+    raise RequestError(
+        f"{option} {name!r} is not known.{did_you_mean(name, known)} Use one of {', '.join(known)}."
+    )
 
 
 def format_of_suffix(suffix: str) -> Format:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mmgraph._core.text import tokens
 from mmgraph.errors import warn
-from mmgraph.io.text.cells import quoted
+from mmgraph.intake.messages import quoted
 from mmgraph.io.text.labels import Labels
 from mmgraph.storage.table import EdgeTable
 

@@ -1,17 +1,47 @@
 """Several edge tables as one, in which equal labels are one vertex and equal names one mode."""
 
-from collections.abc import Sequence
+import os
+from collections import Counter
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.text.labels import Numbering
-from mmgraph.io.transforms import mirrored
+from mmgraph.io.text.source import plain_name
 from mmgraph.machine.limits import require_memory
 from mmgraph.storage.arrays import Ids
 from mmgraph.storage.layout import graph_bytes
-from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.table import EdgeTable, mirrored
 from mmgraph.storage.weights import Weights, join_weights
+
+
+def read_as_modes(
+    modes: Sequence[str], read: Callable[[int, ReadOptions], EdgeTable], options: ReadOptions
+) -> EdgeTable:
+    """Read a file for each mode, by its place. One that names modes of its own keeps those."""
+    if len(modes) == 1:
+        return read(0, options)
+    tables, edges = [], 0
+    for place, mode in enumerate(modes):
+        tables.append(read(place, options._replace(several=True, default_mode=mode)))
+        edges += len(tables[-1].tails)
+        what = f"a graph of {edges:,} edges"
+        require_memory(
+            graph_bytes(0, edges, False), options.budget, what, tables[-1].origins[0].get("file")
+        )
+    return merge_tables(tables, options)
+
+
+def modes_of_files(names: Sequence[str]) -> list[str]:
+    """The file's name without its extension, or as much more as tells it from the others."""
+    modes = [os.path.splitext(plain_name(name.removesuffix(".zip")))[0] for name in names]
+    for longer in (names, [f"{name} {place}" for place, name in enumerate(names, 1)]):
+        uses = Counter(modes)
+        modes = [
+            mode if uses[mode] == 1 else other for mode, other in zip(modes, longer, strict=True)
+        ]
+    return modes
 
 
 def merge_tables(tables: Sequence[EdgeTable], options: ReadOptions) -> EdgeTable:

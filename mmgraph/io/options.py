@@ -2,20 +2,8 @@
 
 from typing import NamedTuple
 
-from mmgraph.errors import RequestError
+from mmgraph.intake.request import WITH_MODES, Columns, Layouts, Request
 from mmgraph.storage.table import DEFAULT_MODE
-
-ROLES = ("u", "v", "mode", "weight")
-SKIPPED = "_"
-_SYNONYMS = {"source": "u", "target": "v", "layer": "mode", "w": "weight"}
-_EXAMPLES = "Write it like u,v,weight or mode,_,u,_,v or u=from_id,v=to_id,mode=line"
-
-
-class Columns(NamedTuple):
-    """Where each role is: either by position, from 0, or by column or attribute name."""
-
-    positions: dict[str, int]
-    names: dict[str, str]
 
 
 class ReadOptions(NamedTuple):
@@ -34,33 +22,9 @@ class ReadOptions(NamedTuple):
     several: bool = False
     #: What to call the mode of a file that names none.
     default_mode: str = DEFAULT_MODE
+    #: The one file of an archive, or sheet of a workbook, that is wanted.
+    part: str | None = None
 
-
-def parse_columns(spec: str) -> Columns:
-    """Read ``mode,_,u,_,v`` or ``u=from_id,v=to_id``."""
-
-    def refuse(cause: str) -> RequestError:
-        return RequestError(f"--columns {spec!r} {cause}. {_EXAMPLES}.")
-
-    columns = Columns({}, {})
-    items = spec.split(",") if "," in spec or "=" in spec else spec.split()
-    for position, item in enumerate(items):
-        word, named, name = (part.strip() for part in item.partition("="))
-        role = _SYNONYMS.get(word.lower(), word.lower())
-        if bool(named) != ("=" in spec):
-            raise refuse("mixes positions and names")
-        if role == SKIPPED and not named:
-            continue
-        if role not in ROLES:
-            raise refuse(f"has {word!r}, which is not one of u, v, mode, weight and _")
-        if role in columns.positions or role in columns.names:
-            raise refuse(f"has {role} twice")
-        if not named:
-            columns.positions[role] = position
-        elif name:
-            columns.names[role] = name
-        else:
-            raise refuse(f"gives no name for {role}")
-    if not columns.names and not {"u", "v"} <= columns.positions.keys():
-        raise refuse("must place both u and v")
-    return columns
+    def request(self, layouts: Layouts = WITH_MODES) -> Request:
+        columns = self.columns or Columns({}, {})
+        return Request(columns, layouts, self.directed, self.unweighted, has_mode=self.several)

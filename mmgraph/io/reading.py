@@ -1,24 +1,24 @@
 """``mmgraph.read``: from files and reading options to a graph."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mmgraph.errors import InputError, RequestError, warn
+from mmgraph.errors import InputError, RequestError
 from mmgraph.graph import MultimodeGraph
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.request import parse_columns
 from mmgraph.io import transforms
-from mmgraph.io.formats import choose_format
+from mmgraph.io.formats import Format, choose_format, format_of_folder
 from mmgraph.io.lookalikes import check_labels
-from mmgraph.io.merging import merge_tables
-from mmgraph.io.options import ReadOptions, parse_columns
-from mmgraph.io.text.decoding import checked_encoding
-from mmgraph.io.text.source import Input, name_of, open_source, plain_name
-from mmgraph.machine.limits import memory_budget, require_memory
+from mmgraph.io.merging import modes_of_files, read_as_modes
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.text.decoding import ZIP_STARTS, checked_encoding
+from mmgraph.io.text.source import Folder, Input, Source, name_of, open_source
+from mmgraph.machine.limits import memory_budget
 from mmgraph.machine.threads import thread_count
-from mmgraph.storage.layout import graph_bytes
-from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
+from mmgraph.storage.table import EdgeTable
 
 
 def read(
@@ -40,7 +40,8 @@ def read(
 
     An edge list has rows ``u v``, ``u v mode`` or ``u v mode weight``. Other formats,
     compression and Unicode encodings are recognised. Labels and modes are always strings, and
-    vertices are numbered as they first appear. Of several files, each that names no modes is one.
+    vertices are numbered as they first appear. Of several files, each that names no modes is one;
+    so are the files of a zip archive and the sheets of a workbook.
 
     ``columns`` says what the columns hold, by position (``"mode,_,u,_,v"``) or by name
     (``"u=from_id,v=to_id"``). ``directed`` overrides what the files declare. The rest apply in
@@ -77,8 +78,6 @@ def read(
     if mode_separator is not None:
         table = transforms.split_modes(table, mode_separator, options.budget)
     if groups is not None:
-        if groups.keys().isdisjoint(table.modes):
-            warn(f"--group-modes lists none of the graph's modes, such as {table.modes[0]!r}.")
         table = transforms.group_modes(table, groups)
     if modes is not None:
         table = transforms.keep_modes(table, _mode_names(modes, table))
@@ -88,17 +87,11 @@ def read(
 
 
 def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions) -> EdgeTable:
-    tables, edges = [], 0
-    several = len(inputs) > 1
-    for given, mode in zip(inputs, _mode_of_each(inputs), strict=True):
-        tables.append(
-            _read_one(given, format, options._replace(several=several, default_mode=mode))
-        )
-        edges += len(tables[-1].tails)
-        what = f"a graph of {edges:,} edges"
-        require_memory(graph_bytes(0, edges, False), options.budget, what, name_of(given))
-    table = merge_tables(tables, options)
-    files = ", ".join(map(name_of, inputs))
+    names = list(map(name_of, inputs))
+    table = read_as_modes(
+        modes_of_files(names), lambda at, own: _read_input(inputs[at], format, own), options
+    )
+    files = ", ".join(names)
     if not table.labels:
         cause = "there are no edges and no vertices"
         raise InputError(cause, "Give at least one row such as 'a b'", files)
@@ -106,13 +99,58 @@ def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions
     return table
 
 
-def _read_one(given: Input, format: str | None, options: ReadOptions) -> EdgeTable:
+def _read_input(given: Input, format: str | None, options: ReadOptions) -> EdgeTable:
+    if isinstance(given, str | os.PathLike) and given != "-":
+        given, part = _outer_file(name_of(given))
+        options = options._replace(part=part)
+        folder = Folder(given, options.encoding, options.budget)
+        if os.path.isdir(given) and (found := format_of_folder(folder, format)):
+            return _read_as(*found, options, {"file": given})
     with open_source(given, options.encoding, options.budget) as source:
-        chosen = choose_format(source, format)
-        if chosen.name in ("csv", "tsv"):
-            source.suffix = f".{chosen.name}"
-        table = chosen.read(source, options)
-    facts = {"file": source.name, "format": chosen.name, **source.facts(), "rows": len(table.tails)}
+        return _read_source(source, format, options, nested=False)
+
+
+def _outer_file(path: str) -> tuple[str, str | None]:
+    """``trips.zip/2024/bus.csv`` is a part of ``trips.zip``."""
+    outer = path
+    while outer != os.path.dirname(outer) and not os.path.exists(outer):
+        outer = os.path.dirname(outer)
+    part = path[len(outer) :].strip("/")
+    return (outer, part) if part and os.path.isfile(outer) else (path, None)
+
+
+def _read_source(
+    source: Source, format: str | None, options: ReadOptions, nested: bool
+) -> EdgeTable:
+    if source.start.startswith(ZIP_STARTS):
+        from mmgraph.io.archives import Archive
+        from mmgraph.io.parts import read_parts
+
+        archive = Archive(source, options.encoding, options.budget)
+        if found := format_of_folder(archive, format):
+            return _read_as(*found, options, {"file": source.name, "compression": "zip"})
+        if nested:
+            raise source.error("this is an archive inside an archive", "Unpack the outer one")
+        table = read_parts(archive, options, lambda at, own: _read_source(at, format, own, True))
+        origins = (
+            facts | {"compression": facts["compression"] or "zip"} for facts in table.origins
+        )
+        return replace(table, origins=tuple(origins))
+    if options.part:
+        cause = f"this is no archive or workbook, so it holds no {quoted(options.part)}"
+        raise source.error(cause, "Check the path")
+    chosen = choose_format(source, format)
+    if chosen.name in ("csv", "tsv"):
+        source.suffix = f".{chosen.name}"
+    return _read_as(chosen, source, options, {"file": source.name})
+
+
+def _read_as(
+    chosen: Format, given: Source | Folder, options: ReadOptions, facts: dict[str, Any]
+) -> EdgeTable:
+    table = chosen.read(given, options)
+    facts = facts | {"format": chosen.name} | (given.facts() if isinstance(given, Source) else {})
+    facts["rows"] = len(table.tails)
     return replace(
         table,
         weights=None if options.unweighted else table.weights,
@@ -131,20 +169,6 @@ def _listed(paths: Any) -> list[Input]:
     return inputs
 
 
-def _mode_of_each(inputs: Sequence[Input]) -> list[str]:
-    """The file's name without its extension, or as much more as tells it from the others."""
-    if len(inputs) == 1:
-        return [DEFAULT_MODE]
-    names = list(map(name_of, inputs))
-    modes = [os.path.splitext(plain_name(name))[0] for name in names]
-    for longer in (names, [f"{name} {place}" for place, name in enumerate(names, 1)]):
-        uses = Counter(modes)
-        modes = [
-            mode if uses[mode] == 1 else other for mode, other in zip(modes, longer, strict=True)
-        ]
-    return modes
-
-
 def _groups(given: Input | Mapping[str, str], options: ReadOptions) -> dict[str, str]:
     if isinstance(given, Mapping):
         return {str(mode): str(group) for mode, group in given.items()}
@@ -154,9 +178,9 @@ def _groups(given: Input | Mapping[str, str], options: ReadOptions) -> dict[str,
 
 
 def _mode_names(modes: str | Iterable[str], table: EdgeTable) -> list[str]:
-    if isinstance(modes, str):
-        whole = modes in table.modes
-        return [modes] if whole else [name.strip() for name in modes.split(",")]
-    if not isinstance(modes, Iterable) or not (names := list(map(str, modes))):
+    given = [modes] if isinstance(modes, str) else modes
+    if not isinstance(given, Iterable) or not (items := list(map(str, given))):
         raise RequestError(f"modes must name at least one mode, like 'bus,rail', not {modes!r}.")
-    return names
+    known = set(table.modes)
+    lists = ([item] if item in known else map(str.strip, item.split(",")) for item in items)
+    return [name for names in lists for name in names]

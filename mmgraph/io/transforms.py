@@ -1,38 +1,19 @@
-"""Changes to an edge table: its direction, and which modes it has."""
+"""Changes to the modes of an edge table."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from mmgraph.errors import InputError, RequestError
-from mmgraph.io.text.cells import quoted
+from mmgraph.errors import InputError, RequestError, did_you_mean, warn
+from mmgraph.intake.messages import listed, quoted
 from mmgraph.io.text.labels import Labels, Numbering
 from mmgraph.machine.limits import require_memory
 from mmgraph.storage.arrays import Ids, Mask, as_ids, ranges
 from mmgraph.storage.layout import graph_bytes
-from mmgraph.storage.table import EdgeTable
-from mmgraph.storage.weights import Weights
+from mmgraph.storage.table import EdgeTable, with_edges, with_reversed
 
-_LISTED = 8
-
-
-def with_edges(table: EdgeTable, index: Any) -> EdgeTable:
-    """Only the edges that a mask or an array of places picks. Vertices and modes stay."""
-    return replace(
-        table,
-        tails=table.tails[index],
-        heads=table.heads[index],
-        mode_ids=table.mode_ids[index],
-        weights=table.weights and table.weights.take(index),
-    )
-
-
-def mirrored(table: EdgeTable, undirected: Mask | None = None) -> EdgeTable:
-    """A directed table in which the ``undirected`` edges, by default all, also run backwards."""
-    back = table if undirected is None else with_edges(table, undirected)
-    return _with_reversed(table, back, back.mode_ids)
+_STRAYS_COMPARED = 20
 
 
 def with_reverse_modes(table: EdgeTable, budget: int) -> EdgeTable:
@@ -44,8 +25,8 @@ def with_reverse_modes(table: EdgeTable, budget: int) -> EdgeTable:
         while name in names:
             name += "'"
         names[name] = None
-    both = _with_reversed(table, table, table.mode_ids + np.int32(len(table.modes)))
-    return replace(both, modes=list(names))
+    back = replace(table, mode_ids=table.mode_ids + np.int32(len(table.modes)))
+    return replace(with_reversed(table, back), modes=list(names))
 
 
 def split_modes(table: EdgeTable, separator: str, budget: int) -> EdgeTable:
@@ -72,6 +53,7 @@ def split_modes(table: EdgeTable, separator: str, budget: int) -> EdgeTable:
 
 
 def group_modes(table: EdgeTable, groups: Mapping[str, str]) -> EdgeTable:
+    _check_groups(groups, list(map(str, table.modes)))
     modes = Numbering()
     numbers = modes.add([groups.get(name, name) for name in map(str, table.modes)])
     return replace(table, modes=modes.labels(), mode_ids=numbers[table.mode_ids])
@@ -82,10 +64,10 @@ def keep_modes(table: EdgeTable, names: Sequence[str]) -> EdgeTable:
     modes = Labels.of(table.modes)
     places = modes.find(names)
     if (missing := places < 0).any():
-        listed = ", ".join(map(quoted, modes[:_LISTED])) + ", ..." * (len(modes) > _LISTED)
+        name = names[int(missing.argmax())]
         raise RequestError(
-            f"--modes names {quoted(names[int(missing.argmax())])}, which the graph does not "
-            f"have. Its modes are {listed}."
+            f"--modes names {quoted(name)}, which the graph does not have."
+            f"{did_you_mean(name, modes)} Its modes are {listed(modes)}."
         )
     kept = np.zeros(len(modes), np.bool_)
     kept[places] = True
@@ -105,22 +87,24 @@ def keep_modes(table: EdgeTable, names: Sequence[str]) -> EdgeTable:
     )
 
 
+def _check_groups(groups: Mapping[str, str], modes: list[str]) -> None:
+    """One file may serve many graphs, so only a name that nearly matches is a likely slip."""
+    known, ungrouped = set(modes), [mode for mode in modes if mode not in groups]
+    spellings = {mode.casefold().strip(): mode for mode in ungrouped}
+    strays = [name for name in groups if name not in known]
+    strays.sort(key=lambda name: name.casefold().strip() not in spellings)
+    for name in strays[:_STRAYS_COMPARED]:
+        same = name.casefold().strip() in spellings
+        # Lines 101 and 102 are near as text, and no slip for each other.
+        if (same or not any(map(str.isdigit, name))) and (hint := did_you_mean(name, ungrouped)):
+            return warn(f"--group-modes lists {quoted(name)}, which is not a mode.{hint}")
+    if len(ungrouped) == len(modes):
+        warn(f"--group-modes lists none of the graph's modes, such as {quoted(modes[0])}.")
+    return None
+
+
 def _renumbering(kept: Mask) -> Ids:
     return as_ids(np.cumsum(kept) - 1)
-
-
-def _with_reversed(table: EdgeTable, back: EdgeTable, mode_ids: Ids) -> EdgeTable:
-    weights = table.weights
-    if weights and back.weights:
-        weights = Weights(np.concatenate([weights.values, back.weights.values]), weights.scale)
-    return replace(
-        table,
-        tails=np.concatenate([table.tails, back.heads]),
-        heads=np.concatenate([table.heads, back.tails]),
-        mode_ids=np.concatenate([table.mode_ids, mode_ids]),
-        weights=weights,
-        directed=True,
-    )
 
 
 def _require_room(table: EdgeTable, edges: int, budget: int) -> None:

@@ -1,12 +1,12 @@
 """The edge table: a graph as plain columns, which readers and generators make and writers take."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.storage.arrays import Ids
+from mmgraph.storage.arrays import Ids, Mask
 from mmgraph.storage.weights import Weights
 
 DEFAULT_MODE = "1"
@@ -44,3 +44,34 @@ class EdgeTable:
     expectations: tuple[Expectation, ...] = ()
     #: How each file was read, as JSON-ready facts for ``mmgraph info``.
     origins: tuple[dict[str, Any], ...] = ()
+
+
+def with_edges(table: EdgeTable, index: Any) -> EdgeTable:
+    """Only the edges that a mask or an array of places picks. Vertices and modes stay."""
+    return replace(
+        table,
+        tails=table.tails[index],
+        heads=table.heads[index],
+        mode_ids=table.mode_ids[index],
+        weights=table.weights and table.weights.take(index),
+    )
+
+
+def with_reversed(table: EdgeTable, back: EdgeTable) -> EdgeTable:
+    """A directed table that also has the edges of ``back``, each turned round."""
+    weights = table.weights
+    if weights and back.weights:
+        weights = Weights(np.concatenate([weights.values, back.weights.values]), weights.scale)
+    return replace(
+        table,
+        tails=np.concatenate([table.tails, back.heads]),
+        heads=np.concatenate([table.heads, back.tails]),
+        mode_ids=np.concatenate([table.mode_ids, back.mode_ids]),
+        weights=weights,
+        directed=True,
+    )
+
+
+def mirrored(table: EdgeTable, undirected: Mask | None = None) -> EdgeTable:
+    """A directed table in which the ``undirected`` edges, by default all, also run backwards."""
+    return with_reversed(table, table if undirected is None else with_edges(table, undirected))

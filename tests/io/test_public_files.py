@@ -8,7 +8,6 @@ import mmgraph
 NOT_DATA = r"(?i)readme|licen[cs]e|copying|fdl-"
 REFUSED = {
     r"_(nodes|layers|layout)\.txt": "a list of nodes or layers",
-    r"_config\.txt": "a muxViz configuration",
     r"routes\.dat": "rows have 9 columns",
     r"pajek_bip2\.net": "should hold 10 x 5 numbers, but holds 60",
 }

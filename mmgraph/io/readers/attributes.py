@@ -1,169 +1,126 @@
-"""Graphs whose nodes and edges carry named attributes: which of them is the mode, or the weight."""
+"""Edges that carry named attributes, from which they take their modes, weights and directions."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.errors import RequestError, warn
+from mmgraph.intake.assembly import Ways, assembled, ways_of
+from mmgraph.intake.messages import Place, quoted
+from mmgraph.intake.roles import roles_of_attributes
+from mmgraph.intake.values import BOTH_WAYS, FORWARD, UNSAID, Fields
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.collect import Collector, distinct
-from mmgraph.io.readers.edgelist import header
-from mmgraph.io.text.cells import quoted
-from mmgraph.io.text.labels import Labels
-from mmgraph.io.text.source import Source
-from mmgraph.machine.limits import require_memory
+from mmgraph.io.readers.collect import MIXED
+from mmgraph.io.text.labels import Labels, Numbering
+from mmgraph.io.text.numerals import WeightColumn
+from mmgraph.storage.arrays import Ids
 from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.weights import Weights
 
-# What a node or an edge takes as Python objects, roughly, and how often that is checked.
-_ITEM_BYTES = 600
-_CHECKED_EVERY = 2**12
-# Names that are too vague to act on, and too telling to pass over in silence.
-_MAYBE = {"mode": ("interaction",), "weight": ("value", "time", "duration", "km")}
+_SAMPLED_EDGES = 20_000
 
 
-def choose_attribute(
-    source: Source, options: ReadOptions, role: str, present: Collection[str]
-) -> str | None:
-    """The attribute that holds the mode or the weight: as asked, or by a column's usual names."""
-    if role == "weight" and options.unweighted:
-        return None
-    asked = options.columns.names if options.columns else {}
-    if role in asked:
-        for name in (asked[role], *sorted(present)):
-            if name in present and name.lower() == asked[role].lower():
-                return name
-        listed = ", ".join(map(quoted, sorted(present)[:20])) or "none"
-        raise source.error(
-            f"no edge has the attribute {quoted(asked[role])}; the attributes are: {listed}",
-            "Name one of them in --columns",
-        )
-    free = sorted(set(present) - set(asked.values()))
-    places, likely = header.named(role, free)
-    if len(places) == 1 and not likely:
-        return free[places[0]]
-    possible = [free[place] for place in places] or [n for n in free if n.lower() in _MAYBE[role]]
-    if possible:
-        warn(
-            f"{source.name}: the edge attribute {quoted(possible[0])} is not read. "
-            f"If it is the {role}, give --columns {role}={possible[0]}."
-        )
-    return None
+class EdgeAttributes(NamedTuple):
+    """Edge i has ``items[numbers[i]]``, which first appears on ``lines[numbers[i]]``."""
+
+    items: Sequence[Mapping[str, str]]
+    lines: Sequence[int | None]
+    numbers: Ids
+    #: Whether the format says that a missing weight is 1.
+    unit_weight: bool = False
+    #: An attribute that the format makes the mode.
+    mode: str | None = None
+    #: Modes that come first, even if they have no edge.
+    modes: Sequence[str] = ()
 
 
-class Edge(NamedTuple):
-    tail: str
-    head: str
-    directed: bool
-    line: int
-    attributes: dict[str, str]
+def with_attributes(
+    table: EdgeTable,
+    attributes: EdgeAttributes,
+    place: Place,
+    options: ReadOptions,
+    ways: Ways | None = None,
+) -> EdgeTable:
+    """``ways`` says how each edge runs if no attribute does. By default it runs as the table's."""
+    fields = _sample(table, attributes)
+    request = options.request()
+    if attributes.mode in fields.names and "mode" not in request.columns.names:
+        asked = request.columns.names | {"mode": str(attributes.mode)}
+        request = request._replace(columns=request.columns._replace(names=asked))
+    found = roles_of_attributes(fields, request, place, table.directed) if len(table.tails) else {}
+    if options.unweighted and "reverse" not in found:
+        found.pop("weight", None)
+    column = _Columns(attributes, place)
+    if "mode" in found:
+        table = column.with_modes(table, found["mode"])
+    elif not len(table.modes):
+        table = replace(table, modes=[options.default_mode])
+    if "weight" in found:
+        table = replace(table, weights=column.weights(found["weight"]))
+    if "direction" in found and (request.follows_directions or ways is not None):
+        said = ways_of(column.texts(found["direction"]), place, attributes.lines.__getitem__)
+        said = said[attributes.numbers]
+        ways = said if ways is None else np.where(said == UNSAID, ways, said)
+    facts: dict[str, Any] = {f"{role}_attribute": name for role, name in found.items()}
+    facts["unused_attributes"] = sorted(set(fields.names) - {"", *found.values()})
+    if ways is not None and (ways == FORWARD).any() and (ways == BOTH_WAYS).any():
+        facts["direction"] = MIXED
+    origin = table.origins[0] | {name: fact for name, fact in facts.items() if fact}
+    reverse = column.weights(found["reverse"]) if "reverse" in found else None
+    if reverse and "direction" not in found and not table.directed:
+        ways = None
+    one_way = bool(options.directed) and not {"direction", "reverse"}.isdisjoint(found)
+    table = replace(table, origins=(origin,))
+    return assembled(table, place, ways=ways, reverse=reverse, one_way=one_way)
 
 
-class AttributedGraph:
-    """Nodes and edges in any order, as GraphML and GML give them."""
+def _sample(table: EdgeTable, attributes: EdgeAttributes) -> Fields:
+    """Every name, and the values of the first edges and of some spread over the rest."""
+    size = len(table.tails)
+    rows = np.arange(min(size, _SAMPLED_EDGES))
+    if size > len(rows):
+        rows = np.union1d(rows, np.linspace(0, size - 1, _SAMPLED_EDGES // 10).astype(np.int64))
+    tails, heads = (list(map(str, ends[rows].tolist())) for ends in (table.tails, table.heads))
+    edges = [attributes.items[number] for number in attributes.numbers[rows].tolist()]
+    names = {name for item in attributes.items for name in item}
+    return Fields.of_edges(tails, heads, edges, names, whole=size == len(rows))
 
-    def __init__(self, source: Source, options: ReadOptions, format_name: str) -> None:
-        if options.columns and options.columns.positions and not options.several:
-            raise RequestError(
-                f"{source.name} is read as {format_name}, whose attributes have names and no "
-                "positions. Write --columns like mode=line,weight=length."
+
+class _Columns:
+    def __init__(self, attributes: EdgeAttributes, place: Place) -> None:
+        self.attributes = attributes
+        self.place = place
+
+    def texts(self, name: str, default: str = "") -> list[str]:
+        return [item.get(name, default) for item in self.attributes.items]
+
+    def lacking(self, name: str) -> tuple[int, Place]:
+        """How many edges have no such attribute, and where the first is."""
+        items, lines, numbers, *_ = self.attributes
+        without = numbers[np.array([name not in item for item in items], np.bool_)[numbers]]
+        return len(without), self.place.at(lines[without[0]] if len(without) else None)
+
+    def with_modes(self, table: EdgeTable, name: str) -> EdgeTable:
+        count, place = self.lacking(name)
+        if count and name != self.attributes.mode:
+            raise place.error(
+                f"the edge has no attribute {quoted(name)}, which holds the mode of the others",
+                f"Give every edge a mode, or name another with {place.columns('mode=NAME')}",
             )
-        self.source = source
-        self.options = options
-        self.nodes: dict[str, dict[str, str]] = {}
-        self.edges: list[Edge] = []
-        #: The values of the edges that do not give one.
-        self.defaults: dict[str, str] = {}
+        used, numbers = np.unique(self.attributes.numbers, return_inverse=True)
+        modes = Numbering()
+        modes.add(self.attributes.modes)
+        texts = self.texts(name, f"no {name}")
+        mode_ids = modes.add([texts[number] for number in used.tolist()])[numbers]
+        return replace(table, modes=modes.labels(), mode_ids=mode_ids)
 
-    def add_node(self, key: str, attributes: dict[str, str], line: int) -> None:
-        if key in self.nodes:
-            cause = f"two nodes have the id {quoted(key)}"
-            raise self.source.error(cause, "Give each node an id of its own", line)
-        self.nodes[key] = attributes
-        self._check_memory()
-
-    def add_edge(self, edge: Edge) -> None:
-        self.edges.append(edge)
-        self._check_memory()
-
-    def table(self, naming: Sequence[str], directed: bool, modes: Sequence[str] = ()) -> EdgeTable:
-        """``naming`` lists the node attributes that may give the labels, best first.
-
-        ``directed`` makes every edge an arc, and ``modes`` come first even if they have no edge.
-        """
-        present = {*self.defaults, *(name for edge in self.edges for name in edge.attributes)}
-        mode, weight = (
-            choose_attribute(self.source, self.options, role, present) if self.edges else None
-            for role in ("mode", "weight")
-        )
-        numbers = {name: number for number, name in enumerate(dict.fromkeys(modes))}
-        mode_ids = [numbers.setdefault(name, len(numbers)) for name in self._modes(mode)] or 0
-        collector = Collector(self.source, self.options)
-        collector.add(
-            *self._ends(),
-            mode_ids,
-            directed or np.array([edge.directed for edge in self.edges], bool),
-            None if weight is None else self._weights(weight),
-            lambda row: self.edges[row].line,
-        )
-        label = self._label_attribute(naming)
-        labels = [node.get(label or "") or key for key, node in self.nodes.items()]
-        table = collector.table(
-            distinct(labels, list(self.nodes), self.source.name, "nodes"),
-            list(numbers),
-            label_attribute=label,
-            mode_attribute=mode,
-            weight_attribute=weight,
-            unused_attributes=sorted(present - {mode, weight}),
-        )
-        return replace(table, directed=table.directed or directed)
-
-    def _ends(self) -> tuple[list[int], list[int]]:
-        numbers = {key: number for number, key in enumerate(self.nodes)}
-        try:
-            return [numbers[e.tail] for e in self.edges], [numbers[e.head] for e in self.edges]
-        except KeyError as error:
-            key = error.args[0]
-            line = next(edge.line for edge in self.edges if key in (edge.tail, edge.head))
-            cause = f"the edge ends at {quoted(key)}, which is the id of no node"
-            raise self.source.error(cause, "Declare that node, or mend the edge", line) from None
-
-    def _values(self, name: str) -> list[str | None]:
-        default = self.defaults.get(name)
-        return [edge.attributes.get(name, default) for edge in self.edges]
-
-    def _modes(self, name: str | None) -> list[str]:
-        values = [] if name is None else self._values(name)
-        if None in values:
-            raise self.source.error(
-                f"the edge has no {quoted(name or '')}, which holds the mode of the others",
-                "Give it one, or name another attribute with --columns mode=NAME",
-                self.edges[values.index(None)].line,
-            )
-        return list(map(str, values))
-
-    def _weights(self, name: str) -> Labels:
-        values = self._values(name)
-        if lacking := values.count(None):
-            warn(
-                f"{self.source.name}:{self.edges[values.index(None)].line}: edges that have no "
-                f"{quoted(name)} get the length 1; the file has {lacking:,} of them."
-            )
-        return Labels.of(["1" if value is None else value.strip() for value in values])
-
-    def _label_attribute(self, naming: Sequence[str]) -> str | None:
-        """``--columns u=NAME`` names the node attribute that gives the labels."""
-        present = {name for node in self.nodes.values() for name in node}
-        asked = self.options.columns.names.get("u") if self.options.columns else None
-        if asked in present:
-            return asked
-        if asked not in (None, "source", "id") and not self.options.several:
-            cause = f"no node has the attribute {quoted(asked or '')}"
-            raise self.source.error(cause, "Name another in --columns, or leave out u=")
-        return None if asked == "id" else next((name for name in naming if name in present), None)
-
-    def _check_memory(self) -> None:
-        if (items := len(self.nodes) + len(self.edges)) % _CHECKED_EVERY == 0:
-            what = f"reading {items:,} nodes and edges"
-            require_memory(items * _ITEM_BYTES, self.options.budget, what, self.source.name)
+    def weights(self, name: str) -> Weights:
+        count, place = self.lacking(name)
+        if count and not (self.attributes.unit_weight and name.lower() == "weight"):
+            cause = f"edges that have no {quoted(name)} get the length 1; the file has {count:,}"
+            place.warn(f"{cause} of them", "Give each one, or ignore them all with --unweighted")
+        column = WeightColumn(place.file or "")
+        texts = Labels.of([text.strip() for text in self.texts(name, "1")])
+        column.add_texts(texts, self.attributes.lines.__getitem__)
+        return column.finish().take(self.attributes.numbers)

@@ -8,19 +8,21 @@ import numpy as np
 
 from mmgraph._core.text import tokens
 from mmgraph.errors import LimitError, RequestError, warn
+from mmgraph.intake.assembly import without_links
+from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.io.text.cells import Cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.numerals import WeightColumn
 from mmgraph.io.text.source import Source
-from mmgraph.io.transforms import mirrored
 from mmgraph.machine.limits import MAX_VERTICES, require_memory
 from mmgraph.storage.arrays import Ids, Mask, as_ids
 from mmgraph.storage.layout import graph_bytes
-from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.table import EdgeTable, mirrored
 
 #: The token of the weight that an edge has when it is given none.
 UNIT = np.uint64(1 << 8 | tokens.INTEGER_TAG)
+MIXED = "mixed, so each undirected edge is read as two arcs"
 _NAME_BYTES = 300
 _NO_HEAP = np.zeros(1, np.uint64)
 
@@ -32,6 +34,8 @@ class Collector:
         self.count = 0
         #: Links between layers, which are edges of no mode.
         self.crossing = 0
+        #: The edges that ``table`` added again, turned round, after all the others.
+        self.mirrored = np.empty(0, np.int64)
         self._parts: list[tuple[Ids, Ids, Ids, Mask]] = []
         self._weights = WeightColumn(source.name)
         self._weighted = False
@@ -62,8 +66,7 @@ class Collector:
             if not self._weighted:
                 self._add_units(self.count)
             self._weighted = True
-            given = np.where(absent(weights), UNIT, weights.tokens)
-            self._weights.add_texts(Labels(given, weights.heap), line_of)
+            self._weights.add_texts(or_unit(weights), line_of)
         elif self._weighted:
             self._add_units(size)
         self.count += size
@@ -92,18 +95,15 @@ class Collector:
         heads -= first_id
         weights = self._weights.finish() if self._weighted else None
         if mixed := arcs.any() and not arcs.all():
-            facts["direction"] = "mixed, so each undirected edge is read as two arcs"
-        if self.crossing:
-            facts["links_between_layers"] = self.crossing
-            warn(
-                f"{self.source.name}: links between layers are left out, since a path never "
-                f"changes mode; the file has {self.crossing:,}."
-            )
+            facts["direction"] = MIXED
+            self.mirrored = np.flatnonzero(~arcs)
         table = EdgeTable(
             *(labels, modes or [self.options.default_mode], tails, heads, mode_ids, weights),
             directed=bool(arcs.any()),
             origins=({name: fact for name, fact in facts.items() if fact},),
         )
+        if self.crossing:
+            table = without_links(table, self.crossing, self.source.place)
         return mirrored(table, ~arcs) if mixed else table
 
     def _add_units(self, size: int) -> None:
@@ -116,6 +116,11 @@ def absent(column: Labels) -> Mask:
     return column.tokens == tokens.ABSENT_TAG
 
 
+def or_unit(weights: Labels) -> Labels:
+    """With 1 for each weight that is absent."""
+    return Labels(np.where(absent(weights), UNIT, weights.tokens), weights.heap)
+
+
 def check_promise(source: Source, found: int, promised: int, what: str, line: int | None) -> None:
     """Fewer than a header promises is an error, and more is worth a warning."""
     cause = f"the header promises {promised:,} {what}, but the file holds {found:,}"
@@ -126,9 +131,9 @@ def check_promise(source: Source, found: int, promised: int, what: str, line: in
         warn(f"{source.name}:{line}: {cause}. All of them are read.")
 
 
-def require_names(count: int, source: Source, options: ReadOptions) -> None:
+def require_names(count: int, file: str | None, budget: int) -> None:
     """Names that are kept as Python strings take far more than a vertex does."""
-    require_memory(_NAME_BYTES * count, options.budget, f"a list of {count:,} names", source.name)
+    require_memory(_NAME_BYTES * count, budget, f"a list of {count:,} names", file)
 
 
 def refuse_columns(source: Source, options: ReadOptions, format_name: str) -> None:

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.collect import (
     Collector,
@@ -12,7 +13,7 @@ from mmgraph.io.readers.collect import (
     require_names,
 )
 from mmgraph.io.readers.walking import Line, counts, header_line
-from mmgraph.io.text.cells import Shape, quoted, read_cells
+from mmgraph.io.text.cells import Shape, read_cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.source import Source
 from mmgraph.storage.table import EdgeTable
@@ -40,7 +41,7 @@ def read_dimacs(source: Source, options: ReadOptions) -> EdgeTable:
         if text.startswith(NOTE):
             notes.append(Line(number, text))
             if not len(notes) % 2**14:
-                require_names(len(notes), source, options)
+                require_names(len(notes), source.name, options.budget)
 
     header = header_line(source, "c", notice)
     words = header.text.split()

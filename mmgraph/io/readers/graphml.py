@@ -1,14 +1,12 @@
-"""GraphML, read as a stream. Nested graphs are flattened, and entities are never expanded."""
+"""GraphML, read as a stream. Nested graphs are flattened."""
 
 import json
-from xml.parsers import expat
 
-from mmgraph.errors import InputError, LimitError, warn
+from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.attributes import AttributedGraph, Edge
-from mmgraph.io.text.cells import quoted
-from mmgraph.io.text.source import Source, line_too_long
-from mmgraph.machine.limits import MAX_LINE_BYTES, MAX_NESTING
+from mmgraph.io.readers.markup import Markup
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.text.source import Source
 from mmgraph.storage.table import EdgeTable
 
 #: The graph attribute that lists the modes as JSON, where some of them have no edge.
@@ -18,6 +16,7 @@ _DIRECTIONS = {
     **dict.fromkeys(("directed", "true", "1"), True),
     **dict.fromkeys(("undirected", "false", "0"), False),
 }
+_OF_ENDS = ("source", "target", "sourceport", "targetport")
 _PARENTS = {
     "graph": ("graphml", "node", "edge"),
     "node": ("graph",),
@@ -31,71 +30,47 @@ _PARENTS = {
 
 def read_graphml(source: Source, options: ReadOptions) -> EdgeTable:
     reader = _Reader(source, options)
-    size = 0
-    try:
-        for block in source.blocks():
-            reader.parser.Parse(block.text)
-            size += len(block.text)
-            # The parser scans an unfinished tag again with each block.
-            if size - reader.parser.CurrentByteIndex > MAX_LINE_BYTES:
-                raise line_too_long(source.name, reader.parser.CurrentLineNumber)
-        reader.parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        raise source.error(
-            f"the XML is broken or truncated ({expat.ErrorString(error.code)})",
-            "Copy the file again, or mend it",
-            error.lineno,
-        ) from None
+    reader.parse()
     return reader.table()
 
 
-class _Reader:
+class _Reader(Markup):
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source = source
+        super().__init__(source)
         self.graph = AttributedGraph(source, options, "GraphML")
         #: The open elements, each with the attributes that its ``data`` children add to.
         self.open: list[tuple[str, dict[str, str]]] = []
         #: The default direction of each open graph.
         self.directions: list[bool] = []
         self.top: tuple[bool, dict[str, str]] | None = None
+        self.undeclared = False
         self.key_names: dict[str, str] = {}
-        self.text: list[str] = []
-        # The source has decoded the text already, whatever the XML declaration says.
-        self.parser = expat.ParserCreate("utf-8")
-        self.parser.buffer_text = True
-        self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = self.end
-        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
+        #: The node whose label a drawing is about to spell.
+        self.drawn: dict[str, str] | None = None
 
-    def error(self, cause: str, remedy: str) -> InputError:
-        return self.source.error(cause, remedy, self.parser.CurrentLineNumber)
-
-    def refuse_entity(self, name: str, *_: object) -> None:
-        cause = f"the file uses the XML entity {quoted(name)}, and entities are never expanded"
-        raise self.error(cause, "Write out its text, and remove the DOCTYPE")
-
-    def start(self, tag: str, given: dict[str, str]) -> None:
-        line, name = self.parser.CurrentLineNumber, tag.rpartition(":")[2]
-        if len(self.open) >= MAX_NESTING:
-            cause = f"the XML nests deeper than the limit of {MAX_NESTING} levels"
-            raise LimitError(cause, "Flatten the graph", self.source.name, line)
+    def start(self, name: str, given: dict[str, str]) -> None:
+        line = self.line
         if not self.open and name != "graphml":
-            raise self.error(f"the XML is {quoted(tag)}, not GraphML", "Export it as GraphML")
+            cause = f"the XML is {quoted(name)}, not GraphML"
+            raise self.error(cause, "Export it as GraphML or GEXF")
         parent = self.open[-1][0] if self.open else None
         if parent is not None and parent not in _PARENTS.get(name, ()):
             if name in ("node", "edge") and parent in ("graphml", "node", "edge"):
                 raise self.error(f"the <{name}> is not directly inside a <graph>", "Move it")
             # Descriptions, ports, and the drawings that editors keep inside data.
+            if name == "NodeLabel":
+                self.start_drawn_label()
             self.open.append(("", given))
             return
         attributes: dict[str, str] = {}
         try:
             if name in ("data", "default"):
-                self.text.clear()
-                self.parser.CharacterDataHandler = self.text.append
+                self.start_text()
                 attributes = given
             elif name == "edge":
-                directed = self.direction(given.get("directed"), self.directions[-1])
+                directed = self.direction(given.pop("directed", None), self.directions[-1])
+                # Editors put more on the element itself than the standard allows.
+                attributes = {k: v for k, v in given.items() if k not in _OF_ENDS and v}
                 self.graph.add_edge(
                     Edge(given["source"], given["target"], directed, line, attributes)
                 )
@@ -112,14 +87,17 @@ class _Reader:
             raise self.error(f"the <{name}> has no {error.args[0]}", "Add it") from None
         self.open.append((name, attributes))
 
+    def start_drawn_label(self) -> None:
+        """yEd keeps the name of a node only in its drawing."""
+        owners = [(name, values) for name, values in self.open if name in ("node", "edge")]
+        if owners and owners[-1][0] == "node":
+            self.drawn = owners[-1][1]
+            self.start_text()
+
     def start_graph(self, given: dict[str, str], attributes: dict[str, str]) -> None:
         if self.top and not self.directions:
             raise self.error("a second graph starts here", "Save each in a file of its own")
-        if "edgedefault" not in given and not self.top:
-            warn(
-                f"{self.source.name}: the graph has no edgedefault, so it is read as undirected. "
-                "Give --directed if it is not."
-            )
+        self.undeclared |= "edgedefault" not in given and not self.top
         inherited = bool(self.directions) and self.directions[-1]
         self.directions.append(self.direction(given.get("edgedefault"), inherited))
         self.top = self.top or (self.directions[0], attributes)
@@ -133,11 +111,14 @@ class _Reader:
 
     def end(self, tag: str) -> None:
         name, given = self.open.pop()
-        if name == "graph":
+        if tag == "NodeLabel" and self.drawn is not None:
+            if label := " ".join(self.take_text().split()):
+                self.drawn.setdefault("label", label)
+            self.drawn = None
+        elif name == "graph":
             self.directions.pop()
         elif name in ("data", "default"):
-            self.parser.CharacterDataHandler = None
-            value, owner = "".join(self.text), self.open[-1][1]
+            value, owner = self.take_text(), self.open[-1][1]
             if given.get("xml:space") != "preserve" and not (value := value.strip()):
                 return
             if name == "data":
@@ -160,4 +141,8 @@ class _Reader:
             modes = None
         if not isinstance(modes, list) or not all(isinstance(mode, str) for mode in modes):
             raise self.source.error(f"the attribute {MODES_KEY} is damaged", "Remove it")
-        return self.graph.table(naming, directed and not self.graph.edges, modes)
+        table = self.graph.table(naming, directed, modes)
+        if self.undeclared and not table.directed and self.graph.options.directed is None:
+            cause = "the graph has no edgedefault, so it is read as undirected"
+            self.source.place.warn(cause, "Give --directed or --undirected")
+        return table

@@ -20,7 +20,8 @@ from mmgraph.io.text.source import Source
 from mmgraph.machine.limits import MAX_VERTICES
 from mmgraph.storage.table import EdgeTable
 
-_LENGTHS = ("posweighted", "multiposweighted", "weighted", "multiweighted")
+_RATINGS = ("weighted", "multiweighted")
+_LENGTHS = ("posweighted", "multiposweighted", *_RATINGS)
 # What else a third column may hold.
 _NO_LENGTHS = {
     "unweighted": None,
@@ -57,7 +58,7 @@ def read_konect(source: Source, options: ReadOptions) -> EdgeTable:
         return replace(table, labels=numbers_as_labels(ids), tails=tails, heads=heads)
     lefts, (tails,) = renumbered(left, table.tails)
     rights, (heads,) = renumbered(right, table.heads)
-    require_names(len(lefts) + len(rights), source, options)
+    require_names(len(lefts) + len(rights), source.name, options.budget)
     labels = [*map("L{}".format, lefts.tolist()), *map("R{}".format, rights.tolist())]
     return replace(table, labels=labels, tails=tails, heads=heads + np.int32(len(lefts)))
 
@@ -65,12 +66,17 @@ def read_konect(source: Source, options: ReadOptions) -> EdgeTable:
 def _columns(source: Source, options: ReadOptions, values: str) -> tuple[int, ...]:
     if options.columns:
         positions = options.columns.positions
-        if not positions or "mode" in positions:
+        if not positions or positions.keys() - {"u", "v", "weight"}:
             raise RequestError(
                 f"{source.name} is read as KONECT, which has no column names and no modes. "
                 "Give --columns u,v,weight or u,v, or add --format edgelist."
             )
         return tuple(positions[role] for role in ("u", "v", "weight") if role in positions)
+    if values in _RATINGS and not options.unweighted:
+        source.place.warn(
+            f"the third column is read as a length, though `{values}` means ratings in KONECT",
+            "Give --unweighted to ignore it, or --columns u,v,weight to confirm",
+        )
     if values in _LENGTHS:
         return (0, 1) if options.unweighted else (0, 1, 2)
     if values == "dynamic":

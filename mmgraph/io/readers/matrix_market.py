@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from mmgraph.intake.messages import quoted
+from mmgraph.io.background import in_background
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.collect import Collector, check_promise, refuse_columns
 from mmgraph.io.readers.walking import counts, header_line
-from mmgraph.io.text.cells import Shape, quoted, read_cells
+from mmgraph.io.text.cells import Shape, read_cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.source import Source
-from mmgraph.io.transforms import mirrored
-from mmgraph.storage.table import EdgeTable
+from mmgraph.storage.table import EdgeTable, mirrored
 
 _FIELDS = ("pattern", "integer", "unsigned-integer", "real", "double")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -35,6 +38,8 @@ def read_matrix_market(source: Source, options: ReadOptions) -> EdgeTable:
         edges.add_pairs(cells, 1, n, 0, False)
     check_promise(source, edges.count, entries, "entries", header.number)
     table = edges.table(Labels.counting(1, n), first_id=1, matrix=f"{field} {symmetry}")
+    if table.weights:
+        _check_repeats(table, source)
     if symmetry == "general":
         return replace(table, directed=True)
     if symmetry == "skew-symmetric":
@@ -43,6 +48,21 @@ def read_matrix_market(source: Source, options: ReadOptions) -> EdgeTable:
             table.weights.values[edges.count :] *= -1
         return table
     return mirrored(table) if options.directed else table
+
+
+def _check_repeats(table: EdgeTable, source: Source) -> None:
+    for major, minor in ((table.heads, table.tails), (table.tails, table.heads)):
+        keys = major.astype(np.int64) << 32 | minor
+        if (keys[1:] > keys[:-1]).all():
+            return
+    in_background(keys.sort)
+    if len(repeats := keys[1:][keys[1:] == keys[:-1]]):
+        row, column = divmod(int(repeats[0]), 2**32)
+        source.place.warn(
+            f"the entry {row + 1} {column + 1} is given more than once. As with parallel edges, "
+            "the least counts, though SciPy and MATLAB add repeats up",
+            "To have them added, pass the matrix to from_scipy; or else keep one of each",
+        )
 
 
 def _banner(source: Source) -> tuple[str, str]:

@@ -4,15 +4,19 @@ import csv
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from mmgraph.errors import RequestError
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.request import Columns
+from mmgraph.intake.roles import roles_of_attributes
+from mmgraph.intake.values import Fields
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.attributes import choose_attribute
 from mmgraph.io.readers.collect import UNIT, Collector, absent
 from mmgraph.io.readers.walking import Line, lines_of, sections, some_rows
-from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.cells import Cells, Shape, read_cells
 from mmgraph.io.text.labels import Labels, Numbering
 from mmgraph.io.text.source import Block, Source
 from mmgraph.storage.table import EdgeTable
@@ -23,6 +27,7 @@ _SECTIONS = (
 )
 _FORMER_NAMES = {"": "EDGES", "NODES": "VERTICES", "NODE ATTRIBUTES": "VERTEX ATTRIBUTES"}
 _DIRECTIONS = ("DIRECTED", "UNDIRECTED")
+_SAMPLED_ROWS = 2048
 
 
 def read_multinet(source: Source, options: ReadOptions) -> EdgeTable:
@@ -43,9 +48,16 @@ class _Reader:
         self.sections: dict[str, list[Block]] = defaultdict(list)
         for heading, blocks in sections(source, b"#"):
             self.sections[self.section_name(heading)] += map(_without_comments, blocks)
+        self.separator = self.find_separator()
+
+    def find_separator(self) -> str:
+        """multinet writes with any ``sep``. Every row of edges or of layers holds it."""
+        blocks = [*self.sections["EDGES"][:2], *self.sections["LAYERS"][:2]]
+        texts = [re.sub('"[^"]*"', "", text) for _, text in islice(lines_of(blocks), _SAMPLED_ROWS)]
+        return max(",;\t|", key=lambda mark: sum(mark in text.strip(",;") for text in texts))
 
     def section_name(self, heading: Line) -> str:
-        name = " ".join(heading.text[1:].replace(",", " ").upper().split())
+        name = " ".join(re.sub("[,;]", " ", heading.text[1:]).upper().split())
         if name.startswith(("TYPE ", "VERSION ")):
             name, _, value = name.partition(" ")
             self.sections[name].append(Block(value.encode(), heading.number))
@@ -58,7 +70,7 @@ class _Reader:
     def rows(self, section: str) -> Iterator[tuple[int, list[str]]]:
         for number, text in lines_of(self.sections[section]):
             try:
-                cells = next(csv.reader([text], skipinitialspace=True))
+                cells = next(csv.reader([text], delimiter=self.separator, skipinitialspace=True))
             except csv.Error as error:
                 raise self.source.error(str(error), "Shorten the row", number) from None
             while cells and not cells[-1].strip():
@@ -75,11 +87,15 @@ class _Reader:
         self.layers.add([cells[1] for cells in members if len(cells) > 1])
         own, shared = self.edge_attributes()
         declared = {name for names in (*own.values(), shared) for name in names}
-        weight = choose_attribute(self.source, self.edges.options, "weight", declared)
+        weight = (
+            self.weight_attribute(own, shared, multilayer)
+            if declared or self.edges.options.columns
+            else None
+        )
         ends = (0, 2, 1, 3) if multilayer else (0, 1, 2)
         width = len(ends) + len(shared) + max(map(len, own.values()), default=0)
         shape = Shape(
-            *((*ends, *range(len(ends), width)), ",", "", len(ends), width),
+            *((*ends, *range(len(ends), width)), self.separator, "", len(ends), width),
             remedy="Declare its attributes under #EDGE ATTRIBUTES, or mend #TYPE or the row",
         )
         threads = self.edges.options.threads
@@ -135,10 +151,32 @@ class _Reader:
                 shared.append(cells[0])
             elif len(cells) == 3:
                 own.setdefault(cells[0], []).append(cells[1])
+            elif len(cells) == 4:
+                # For a pair of layers. Those of links between layers only widen the rows.
+                pair = cells[0] if cells[0] == cells[1] else f"{cells[0]}\n{cells[1]}"
+                own.setdefault(pair, []).append(cells[2])
             else:
                 cause = "the attribute is not declared as `name, type` or `layer, name, type`"
                 raise self.source.error(cause, "Mend the row", number)
         return own, shared
+
+    def weight_attribute(
+        self, own: dict[str, list[str]], shared: list[str], multilayer: bool
+    ) -> str | None:
+        rows = [cells for _, cells in islice(self.rows("EDGES"), _SAMPLED_ROWS) if len(cells) > 2]
+        layer, head = (1, 2) if multilayer else (2, 1)
+        edges = [
+            dict(zip([*own.get(row[layer], ()), *shared], row[3 + multilayer :], strict=False))
+            for row in rows
+        ]
+        ends = [row[0] for row in rows], [row[head] for row in rows]
+        declared = [name for names in (*own.values(), shared) for name in names]
+        fields = Fields.of_edges(*ends, edges, declared, whole=len(rows) < _SAMPLED_ROWS)
+        request = self.edges.options.request()
+        asked = {role: name for role, name in request.columns.names.items() if role == "weight"}
+        request = request._replace(columns=Columns({}, asked), has_mode=True)
+        found = roles_of_attributes(fields, request, self.source.place, only=("weight",))
+        return found.get("weight")
 
     def weights(self, cells: Cells, places: np.ndarray[tuple[int], np.dtype[np.int_]]) -> Labels:
         """Row i has its weight in column ``places[i]``, or has none if that is 0."""

@@ -1,102 +1,152 @@
-"""De Domenico's ``.edges`` and muxViz's extended lists, with the files of names beside them."""
+"""De Domenico's ``.edges``, and muxViz's extended lists and configurations, with their names."""
 
 import os
 import re
 from collections.abc import Hashable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any
 
 from mmgraph.errors import warn
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.request import ONE_MODE, Layouts
+from mmgraph.io.merging import read_as_modes
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers import edgelist
 from mmgraph.io.readers.collect import distinct, require_names
+from mmgraph.io.readers.edgelist import read_edge_list
 from mmgraph.io.readers.edgelist.sample import split
 from mmgraph.io.readers.walking import lines_of
-from mmgraph.io.text.cells import quoted
 from mmgraph.io.text.labels import Numbering
-from mmgraph.io.text.source import Source, open_source
+from mmgraph.io.text.source import PACKINGS, Source
 from mmgraph.storage.arrays import Ids
 from mmgraph.storage.table import EdgeTable
 
 NODES, LAYERS = "_nodes.txt", "_layers.txt"
 _EXTENDED = {4: "u mode v head_mode", 5: "u mode v head_mode weight"}
-_SAMPLE_ROWS = 500
+_MULTIPLEX = ONE_MODE | {4: "mode u v weight", 5: _EXTENDED[5]}
 
 
 def read_edges(source: Source, options: ReadOptions) -> EdgeTable:
     head = source.head
-    table = edgelist.read_edges(source, options)
-    if table.origins[0]["columns"] == "mode,u,v,weight" and not options.columns:
-        rows = [line.split() for line in head.splitlines()[:_SAMPLE_ROWS]]
-        pairs = {(row[1], row[3]) for row in rows if len(row) == 4 and row[0][0] not in "#%"}
-        if len(pairs) > 1 and all(second == fourth for second, fourth in pairs):
-            warn(
-                f"{source.name}: rows are read as `layer u v weight`, but their second and fourth "
-                "columns are equal. If they are `u layer v layer`, give --format muxviz."
-            )
-    return _with_names(table, source, options, head)
+    return _with_names(read_edge_list(source, options, _MULTIPLEX), source, options, head)
 
 
 def read_muxviz(source: Source, options: ReadOptions) -> EdgeTable:
     head = source.head
-    return _with_names(edgelist.read_edge_list(source, options, _EXTENDED), source, options, head)
+    return _with_names(read_edge_list(source, options, _EXTENDED), source, options, head)
+
+
+def read_configuration(source: Source, options: ReadOptions) -> EdgeTable:
+    """Rows ``edges;label;layout`` for each layer, or one row ``extended list;layers;layout``."""
+    rows = [(line, split(text, ";")) for line, text in lines_of(source.blocks()) if text[0] != "#"]
+    for line, cells in rows:
+        if not 2 <= len(cells) <= 3:
+            cause = "the row of the muxViz configuration is not `edges;label;layout`"
+            raise source.error(cause, "Mend it, or give --format edgelist", line)
+    if not rows:
+        raise source.error("the muxViz configuration lists no file", "Check that it is whole")
+
+    def listed_file(row: int, column: int) -> AbstractContextManager[Source]:
+        line, cells = rows[row]
+        return _listed_file(source, cells[column], line)
+
+    def read_layer(row: int, own: ReadOptions, layouts: Layouts = ONE_MODE) -> EdgeTable:
+        with listed_file(row, 0) as opened:
+            table = read_edge_list(opened, own, layouts)
+        if len(rows[row][1]) > 2:
+            with listed_file(row, 2) as layout:
+                table = _with_nodes(table, layout, options)
+        facts = opened.facts() | {"configuration": source.name} | _direction(options)
+        return replace(table, origins=(facts | table.origins[0],))
+
+    labels = [cells[1] for _, cells in rows]
+    if len(rows) > 1 or not re.search(r"(?i)\.(txt|csv|tsv|dat)$", labels[0]):
+        modes = distinct(labels, range(1, len(rows) + 1), source.name, "layers")
+        return read_as_modes(modes, read_layer, options._replace(default_mode=modes[0]))
+    table = read_layer(0, options, _EXTENDED)
+    with listed_file(0, 1) as layers:
+        return _with_layers(table, layers, options)
+
+
+def _listed_file(source: Source, path: str, line: int) -> AbstractContextManager[Source]:
+    """Paths start at muxViz's own folder, so ever shorter ones are tried. None leads outside."""
+    parts = [part for part in re.split(r"[/\\]", path) if part not in ("", ".", "..")]
+    for member in ("/".join(parts[start:]) for start in range(len(parts))):
+        if source.folder and source.folder.has(member):
+            return source.folder.open(member)
+    cause = f"the muxViz configuration lists {quoted(path)}, which is not in its folder"
+    raise source.error(cause, "Put that file beside it, and name the configuration by path", line)
 
 
 def _with_names(table: EdgeTable, source: Source, options: ReadOptions, head: str) -> EdgeTable:
-    facts: dict[str, Any] = {}
-    if not re.search(r"(?m)^#\s*mmgraph:\s*(un)?directed", head) and options.directed is None:
-        facts["direction"] = "undirected unless --directed is given; the format does not say"
-    if path := _companion(source, NODES, "_layout.txt"):
-        labels, new = _renamed(table.labels, _names_in(path, options), path, "vertices")
-        ends = {end: new[getattr(table, end)] for end in ("tails", "heads", "sources", "targets")}
-        table, facts["nodes_file"] = replace(table, labels=labels, **ends), path
+    if not re.search(r"(?m)^#\s*mmgraph:\s*(un)?directed", head):
+        table = replace(table, origins=(table.origins[0] | _direction(options),))
+    if companion := _companion(source, NODES, "_layout.txt"):
+        with companion as nodes:
+            table = _with_nodes(table, nodes, options)
     has_modes = "mode" in table.origins[0]["columns"] or not len(table.tails)
-    if has_modes and (path := _companion(source, LAYERS)):
-        modes, new = _renamed(table.modes, _names_in(path, options), path, "layers")
-        table = replace(table, modes=modes, mode_ids=new[table.mode_ids])
-        facts["layers_file"] = path
-    return replace(table, origins=(table.origins[0] | facts,))
+    if has_modes and (companion := _companion(source, LAYERS)):
+        with companion as layers:
+            table = _with_layers(table, layers, options)
+    return table
 
 
-def _companion(source: Source, *endings: str) -> str | None:
+def _direction(options: ReadOptions) -> dict[str, str]:
+    unsaid = {"direction": "undirected unless --directed is given; the format does not say"}
+    return unsaid if options.directed is None else {}
+
+
+def _with_nodes(table: EdgeTable, nodes: Source, options: ReadOptions) -> EdgeTable:
+    labels, new = _renamed(table.labels, _names_in(nodes, options), nodes.name, "vertices")
+    ends = {end: new[getattr(table, end)] for end in ("tails", "heads", "sources", "targets")}
+    origins = (table.origins[0] | {"nodes_file": nodes.name},)
+    return replace(table, labels=labels, origins=origins, **ends)
+
+
+def _with_layers(table: EdgeTable, layers: Source, options: ReadOptions) -> EdgeTable:
+    modes, new = _renamed(table.modes, _names_in(layers, options), layers.name, "layers")
+    origins = (table.origins[0] | {"layers_file": layers.name},)
+    return replace(table, modes=modes, mode_ids=new[table.mode_ids], origins=origins)
+
+
+def _companion(source: Source, *endings: str) -> AbstractContextManager[Source] | None:
     """For ``x_multiplex.edges``: ``x_multiplex_nodes.txt``, or else ``x_nodes.txt``."""
-    if source.path is None:
+    if source.folder is None:
         return None
     stem = os.path.splitext(source.file_name)[0]
-    paths = (
-        os.path.join(os.path.dirname(source.path), name + ending + packing)
+    members = (
+        name + ending + packing
         for name in (stem, re.sub(r"(?i)[_-]multi(plex|layer)$", "", stem))
         for ending in endings
-        for packing in ("", ".gz", ".bz2", ".xz")
+        for packing in ("", *PACKINGS)
     )
-    return next(filter(os.path.isfile, paths), None)
+    member = next(filter(source.folder.has, members), None)
+    return None if member is None else source.folder.open(member)
 
 
-def _names_in(path: str, options: ReadOptions) -> dict[str, str]:
+def _names_in(source: Source, options: ReadOptions) -> dict[str, str]:
     """Each id's name, from a header such as ``nodeID nodeLabel nodeLat`` in any order."""
     names: dict[str, str] = {}
-    with open_source(path, options.encoding, options.budget) as source:
-        columns: list[str] = []
-        for number, text in lines_of(source.blocks()):
-            if not columns:
-                if text[0] in "#%":
-                    continue
-                separator = next((mark for mark in "\t;," if mark in text), " ")
-                columns = [_role(cell) for cell in split(text, separator)]
-                if "id" in columns or "label" in columns:
-                    continue
-                if not (headless := re.match(r"\d+([ \t;,]|$)", text)):
-                    cause = f"the header {quoted(text)} has no column of ids or labels"
-                    raise source.error(cause, "Name them nodeID and nodeLabel", number)
-                columns, separator = ["id", "label"], headless[1] or " "
-            row = _row(text, separator, columns)
-            key = row.get("id", "") if "id" in columns else str(len(names) + 1)
-            if not key or key in names:
-                cause = f"the id {quoted(key)} is listed twice" if key else "the row has no id"
-                raise source.error(cause, "Give each row an id of its own", number)
-            names[key] = row.get("label", key)
-            if not len(names) % 2**14:
-                require_names(len(names), source, options)
+    columns: list[str] = []
+    for number, text in lines_of(source.blocks()):
+        if not columns:
+            if text[0] in "#%":
+                continue
+            separator = next((mark for mark in "\t;," if mark in text), " ")
+            columns = [_role(cell) for cell in split(text, separator)]
+            if "id" in columns or "label" in columns:
+                continue
+            if not (headless := re.match(r"\d+([ \t;,]|$)", text)):
+                cause = f"the header {quoted(text)} has no column of ids or labels"
+                raise source.error(cause, "Name them nodeID and nodeLabel", number)
+            columns, separator = ["id", "label"], headless[1] or " "
+        row = _row(text, separator, columns)
+        key = row.get("id", "") if "id" in columns else str(len(names) + 1)
+        if not key or key in names:
+            cause = f"the id {quoted(key)} is listed twice" if key else "the row has no id"
+            raise source.error(cause, "Give each row an id of its own", number)
+        names[key] = row.get("label", key)
+        if not len(names) % 2**14:
+            require_names(len(names), source.name, options.budget)
     return names
 
 

@@ -8,10 +8,15 @@ from typing import Any
 import numpy as np
 
 from mmgraph.errors import warn
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.values import is_number
+from mmgraph.io.merging import merge_tables
 from mmgraph.io.options import ReadOptions
+from mmgraph.io.readers.attributes import EdgeAttributes, with_attributes
 from mmgraph.io.readers.collect import (
     UNIT,
     Collector,
+    absent,
     check_promise,
     distinct,
     numbers_as_labels,
@@ -19,6 +24,7 @@ from mmgraph.io.readers.collect import (
     renumbered,
     require_names,
 )
+from mmgraph.io.readers.edgelist.sample import split
 from mmgraph.io.readers.walking import (
     Line,
     counts,
@@ -29,12 +35,12 @@ from mmgraph.io.readers.walking import (
     unescaped,
     words,
 )
-from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.text.cells import Cells, Shape, read_cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.numerals import read_numerals
 from mmgraph.io.text.source import Block, Source
 from mmgraph.machine.limits import MAX_VERTICES
-from mmgraph.storage.arrays import Ids, as_ids
+from mmgraph.storage.arrays import Ids, Offsets, as_ids
 from mmgraph.storage.table import EdgeTable
 
 _COMMENTS = "%#"
@@ -44,7 +50,7 @@ _VERTEX = r"""([0-9]{1,9})(?:\s+(?:"(.*?)"(?:\s.*)?|"(.*)|(\S+).*))?"""
 _RELATION_PREFIX = rb"[ \t]*([0-9]{1,9})[ \t]*:"
 # Where the weight is left out, one of these drawing options may stand in its place.
 _DRAWING = "a a1 a2 ap b c font fos h1 h2 k1 k2 l la lc lp lphi lr p s w"
-_PAIRS = Shape((0, 1, 2), rest=3, remedy="Write it as `u v [weight]`")
+_PAIRS = Shape((0, 1, 2, 3), rest=3, remedy="Write it as `u v [weight]`")
 _INTRA = Shape((1, 2, 3, 0), least=3, most=4, remedy="Write it as `layer u v [weight]`")
 _INTER = Shape((1,), least=3, most=4, remedy="Write it as `layer u layer [weight]`")
 _MULTILAYER = Shape(
@@ -57,16 +63,53 @@ _NO_RELATION = 0
 
 
 def read_pajek(source: Source, options: ReadOptions) -> EdgeTable:
-    return _Reader(source, options, infomap=False).read()
+    return _read_networks(source, options, infomap=False)
 
 
 def read_infomap(source: Source, options: ReadOptions) -> EdgeTable:
-    return _Reader(source, options, infomap=True).read()
+    return _read_networks(source, options, infomap=True)
 
 
-class _Reader:
-    def __init__(self, source: Source, options: ReadOptions, infomap: bool) -> None:
+def _read_networks(source: Source, options: ReadOptions, infomap: bool) -> EdgeTable:
+    """Each network of a project is a mode, or has modes of its own."""
+    if infomap or (options.columns and options.columns.positions):
         refuse_columns(source, options, "Infomap" if infomap else "Pajek")
+    networks, skipping = [_Network(source, options, infomap)], False
+    for heading, blocks in sections(source, b"*"):
+        parts = re.match(_HEADING, heading.text)
+        kind, relation, rest = parts.groups("") if parts else ("", "", "")
+        kind = kind.lower()
+        skipping = kind != "network" and (skipping or kind in _NOT_GRAPHS)
+        if kind == "network" and networks[-1].vertices:
+            networks[-1].check_whole()
+            held = sum(network.edges.count for network in networks)
+            networks[-1].edges.require(sum(network.n for network in networks), held, heading.number)
+            networks.append(_Network(source, options, infomap))
+        if not skipping:
+            networks[-1].section(heading, kind, relation, rest, blocks)
+    networks[-1].check_whole()
+    if len(networks) == 1:
+        return networks[0].table(options.default_mode)
+    numbers = range(1, len(networks) + 1)
+    titles = [network.title or str(at) for at, network in zip(numbers, networks, strict=True)]
+    tables = []
+    for network, title in zip(
+        networks, distinct(titles, numbers, source.name, "networks"), strict=True
+    ):
+        table = network.table(title)
+        modes = [mode if mode == title else f"{title}: {mode}" for mode in table.modes]
+        tables.append(replace(table, modes=modes))
+    table = merge_tables(tables, options)
+    if any(len(part.labels) != len(table.labels) for part in tables):
+        source.place.warn(
+            f"its {len(tables)} networks are read as modes, though their vertices differ",
+            "Those with the same label are one. Keep some networks with --modes",
+        )
+    return replace(table, origins=(table.origins[0] | {"networks": len(tables)},))
+
+
+class _Network:
+    def __init__(self, source: Source, options: ReadOptions, infomap: bool) -> None:
         self.source = source
         self.edges = Collector(source, options)
         self.infomap = infomap
@@ -76,29 +119,29 @@ class _Reader:
         self.names: dict[int, str] = {}
         self.relations: dict[int, str] = {}
         self.ends_of_crossings: list[Ids] = []
+        self.title = ""
+        self.kinds: set[str] = set()
+        self.attributes = _Attributes()
 
-    def read(self) -> EdgeTable:
-        kinds, skipping = set(), False
-        for heading, blocks in sections(self.source, b"*"):
-            parts = re.match(_HEADING, heading.text)
-            kind, relation, rest = parts.groups("") if parts else ("", "", "")
-            kind = kind.lower()
-            skipping = kind != "network" and (skipping or kind in _NOT_GRAPHS)
-            if skipping:
-                continue
-            if kind in ("network", "vertices") and self.vertices:
-                cause = "a second network starts here"
-                raise self.source.error(cause, "Save each in a file of its own", heading.number)
-            kinds.add(kind)
-            if not parts or kind == "network":
-                self.preface(blocks)
-            elif kind == "vertices":
-                self.vertex_lines(heading, rest, blocks)
-            else:
-                self.edge_section(heading, kind, relation, rest, blocks)
-        if self.vertices and self.names and kinds <= {"", "network", "vertices"}:
+    def section(
+        self, heading: Line, kind: str, relation: str, rest: str, blocks: Iterator[Block]
+    ) -> None:
+        if kind == "vertices" and self.vertices:
+            cause = "a second network starts here"
+            raise self.source.error(cause, "Put `*Network NAME` above each", heading.number)
+        self.kinds.add(kind)
+        if kind == "network":
+            self.title = re.sub(r"(?i)\.net\b.*", "", unescaped(rest.strip(' "')))
+        if not heading.text or kind == "network":
+            self.preface(blocks)
+        elif kind == "vertices":
+            self.vertex_lines(heading, rest, blocks)
+        else:
+            self.edge_section(heading, kind, relation, rest, blocks)
+
+    def check_whole(self) -> None:
+        if self.vertices and self.names and self.kinds <= {"", "network", "vertices"}:
             check_promise(self.source, len(self.names), self.n, "vertices", self.vertices.number)
-        return self.table()
 
     def preface(self, blocks: Iterator[Block]) -> None:
         for number, text in lines_of(blocks):
@@ -133,7 +176,8 @@ class _Reader:
             title = (name[1] or name[0].strip(' "')) if name else ""
             key = key or self.relation_named(title)
             self.relations[key] = self.relations.get(key) or unescaped(title)
-        if kind in ("arcs", "edges", "links"):
+        blocks = map(_without_remarks, blocks)
+        if kind in ("arcs", "edges", "links", "bipartite"):
             for block in blocks:
                 self.pairs(block, key, kind == "arcs")
         elif kind in ("arcslist", "edgeslist"):
@@ -148,7 +192,7 @@ class _Reader:
             raise self.source.error(cause, "Remove it, or mend its heading", heading.number)
         if kind in ("arcs", "edges", "links") and not relation and is_count(rest):
             check_promise(self.source, self.edges.count - before, int(rest), kind, heading.number)
-        self.infomap |= kind == "links"
+        self.infomap |= kind in ("links", "bipartite")
 
     def relation_named(self, title: str) -> int:
         """A relation with a name and no number gets a key above all numbers."""
@@ -164,16 +208,11 @@ class _Reader:
         block, keys = _without_prefixes(block, key)
         drawing = Labels.of(_DRAWING.split()).tokens
         for cells in read_cells(self.source, [block], _PAIRS, 1):
-            cells.tokens[np.isin(cells.tokens[:, 2], drawing), 2] = UNIT
+            drawn = np.isin(cells.tokens[:, 2], drawing)
+            cells.tokens[drawn, 2] = UNIT
+            rows = np.flatnonzero(drawn | ~absent(cells.column(3)))
+            self.attributes.add(cells, rows, self.edges.count)
             self.edges.add_pairs(cells, *self.id_range(), keys[cells.offsets], directed)
-        if (b"mode" in block.text or b"layer" in block.text) and (
-            found := re.search(rb"(?m)^\d+ \d+ \S+ (?:.* )?(mode|layer) ", block.text)
-        ):
-            raise self.source.error(
-                f"the edge has the attribute {found[1].decode()}, but Pajek's modes are relations",
-                "Save the graph as GraphML or GML, which keep attributes",
-                block.after(found.start()).line,
-            )
 
     def lists(self, block: Block, key: int, directed: bool) -> None:
         block, keys = _without_prefixes(block, key)
@@ -222,9 +261,14 @@ class _Reader:
         for end in range(ends):
             self.ends_of_crossings.append(cells.integers(end, *self.id_range(), "the vertex"))
 
-    def table(self) -> EdgeTable:
+    def table(self, default: str) -> EdgeTable:
         direction = "undirected unless --directed is given; Infomap does not say"
         table = self.edges.table((), direction=self.infomap and direction)
+        if self.infomap and table.weights and not table.weights.values.all():
+            self.source.place.warn(
+                "a link of weight 0 is read as an edge of length 0, though Infomap drops it",
+                "Remove such links if they are no edges",
+            )
         ids, (tails, heads, *_) = renumbered(
             self.n, table.tails, table.heads, as_ids(list(self.names)), *self.ends_of_crossings
         )
@@ -235,19 +279,66 @@ class _Reader:
             )
         labels: Any = numbers_as_labels(ids)
         if any(self.names.values()):
-            require_names(len(ids), self.source, self.edges.options)
+            require_names(len(ids), self.source.name, self.edges.options.budget)
             names = [self.names.get(key) or str(key) for key in ids.tolist()]
             labels = distinct(names, labels, self.source.name, "vertices")
         keys, (mode_ids, _) = renumbered(0, table.mode_ids, as_ids(list(self.relations)))
-        default = self.edges.options.default_mode
-        numbers = [key - 1 if key else "no relation" for key in keys.tolist()]
+        relations = [key - 1 if key else "no relation" for key in keys.tolist()]
         modes = [
             self.relations.get(key) or (str(key - 1) if key else default) for key in keys.tolist()
         ]
-        modes = distinct(modes, numbers, self.source.name, "relations") or [default]
-        return replace(
+        modes = distinct(modes, relations, self.source.name, "relations") or [default]
+        table = replace(
             table, labels=labels, modes=modes, tails=tails, heads=heads, mode_ids=mode_ids
         )
+        options = self.edges.options
+        if len(self.attributes.items) == 1 and not (options.columns and not options.several):
+            return table
+        numbers = self.attributes.numbers(self.edges.count)
+        numbers = np.concatenate([numbers, numbers[self.edges.mirrored]])
+        attributes = EdgeAttributes(self.attributes.items, self.attributes.lines, numbers)
+        options = options._replace(several=options.several or len(modes) > 1)
+        return with_attributes(table, attributes, self.source.place, options)
+
+
+class _Attributes:
+    """The words after a weight: Pajek's options for drawing, or NetworkX's ``name value``."""
+
+    def __init__(self) -> None:
+        #: The distinct sets of attributes, each with its first line. The first is empty.
+        self.items: list[dict[str, str]] = [{}]
+        self.lines: list[int | None] = [None]
+        self._known: dict[tuple[tuple[str, str], ...], int] = {(): 0}
+        self._edges: dict[int, int] = {}
+
+    def add(self, cells: Cells, rows: Offsets, first_edge: int) -> None:
+        texts = cells.block.text.split(b"\n") if len(rows) else []
+        drawing = set(_DRAWING.split()) - {"l"}
+        for row, offset in zip(rows.tolist(), cells.offsets[rows].tolist(), strict=True):
+            found = split(texts[offset].decode(), " ")[2:]
+            found = found[bool(found) and is_number(found[0]) :]
+            pairs = zip(found[::2], found[1::2], strict=False)
+            kept = tuple(
+                pair for pair in pairs if pair[0][:1].isalpha() and pair[0].lower() not in drawing
+            )
+            if kept:
+                self._edges[first_edge + row] = self._known.setdefault(kept, len(self.items))
+            if len(self._known) > len(self.items):
+                self.items.append({"label" if name == "l" else name: text for name, text in kept})
+                self.lines.append(cells.line(row))
+
+    def numbers(self, edges: int) -> Ids:
+        """The place among the items of each edge's attributes."""
+        numbers = np.zeros(edges, np.int32)
+        numbers[list(self._edges)] = list(self._edges.values())
+        return numbers
+
+
+def _without_remarks(block: Block) -> Block:
+    """Infomap skips what follows a # after a link. Pajek has one only in quotes, or in a colour."""
+    if b"#" not in block.text:
+        return block
+    return Block(re.sub(rb"(?m)^([-+.eE\d \t]*+)#.*", rb"\1", block.text), block.line)
 
 
 def _without_prefixes(block: Block, key: int) -> tuple[Block, Ids]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.intake.messages import quoted
+from mmgraph.io.text.cells import Cells, Shape, read_cells
 from mmgraph.io.text.source import Block, Source
 from mmgraph.storage.arrays import Mask, as_ids
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from mmgraph._core.text import tokenizer, tokens
 from mmgraph.errors import InputError
+from mmgraph.intake.messages import quoted as quoted
 from mmgraph.io.text.labels import Labels, Words
 from mmgraph.io.text.source import Block, Source, line_too_long
 from mmgraph.machine.limits import MAX_LINE_BYTES
@@ -26,7 +27,7 @@ SEPARATOR_NAMES = {
 }
 _PADDING = b"\n" + bytes(8)
 _SHORTEST_DIRECTIVE = len("#mmgraph:")
-_SHOWN = 60
+_SHOWN_BYTES = 480
 
 
 class Shape(NamedTuple):
@@ -184,14 +185,9 @@ def read_cells(
         raise _explain(opened, shape)
 
 
-def quoted(text: str, spelled_out: bool = False) -> str:
-    """Text from a file, short and safe enough for a message."""
-    return (ascii if spelled_out else repr)(text if len(text) <= _SHOWN else text[:_SHOWN] + "...")
-
-
 def _explain(cells: Cells, shape: Shape) -> InputError:
     kind, offset, line, count = cells.fault
-    start = cells.block.text[offset : offset + 8 * _SHOWN].splitlines()[0]
+    start = cells.block.text[offset : offset + _SHOWN_BYTES].splitlines()[0]
     row = quoted(start.decode(errors="ignore"))
     remedy = 'Put the whole label in double quotes, and write "" for a quote inside it'
     if kind == "open quote":

@@ -7,17 +7,27 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from mmgraph.errors import InputError, LimitError, RequestError, warn
+from mmgraph.errors import InputError, LimitError, RequestError, import_extra, warn
 from mmgraph.machine.limits import format_size
 
 _CHUNK_BYTES = 2**20
 _SNIFFED_BYTES = 256
-_COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bzip2": rb"BZh\d(1AY&SY|\x17rE8P)", "xz": rb"\xfd7zXZ\0"}
-_NOT_TEXT = {
-    b"PK\3\4": ("a zip archive or a spreadsheet workbook", "Unpack it, or save the sheet as CSV"),
-    b"\xd0\xcf\x11\xe0": ("a spreadsheet workbook", "Save the sheet as CSV"),
-    b"\x28\xb5\x2f\xfd": ("compressed with Zstandard", "Pipe it through zstd -dc"),
-    b"PAR1\x15": ("a Parquet file", "Save it as CSV, or pass its columns to from_edges"),
+_COMPRESSIONS = {
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh\d(1AY&SY|\x17rE8P)",
+    "xz": rb"\xfd7zXZ\0",
+    "zstd": rb"\x28\xb5\x2f\xfd|[P-_]\*M\x18",
+}
+# A step of Zstandard gives all that its input holds, which may be 32,000 times as much.
+_ZSTD_STEP_BYTES = 1024
+_ZSTD_WINDOWS = (2**27, 2**31)
+ZIP_STARTS = (b"PK\3\4", b"PK\5\6")
+PARQUET_START = b"PAR1\x15"
+_NOT_TEXT: dict[bytes | tuple[bytes, ...], tuple[str, str]] = {
+    ZIP_STARTS: ("a zip archive or a workbook", "Unpack it, or save the sheet as CSV"),
+    b"\xd0\xcf\x11\xe0": ("an old or encrypted workbook", "Save it as .xlsx or CSV"),
+    PARQUET_START: ("a Parquet file", "Save it as CSV"),
+    b"ARROW1\0": ("an Arrow or Feather file", "Save it as Parquet, or pass it to from_frame"),
     b"\x93NUMPY": ("a NumPy array", "Save it as text, or pass its columns to from_edges"),
 }
 # The UTF-32 marks come first, since one of them starts like a UTF-16 mark.
@@ -40,22 +50,18 @@ class Decompressor:
         self._budget = budget
 
     def expand(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
-        start, chunks = _start_of(chunks)
+        start, chunks = start_of(chunks)
         self.name = next((name for name, m in _COMPRESSIONS.items() if re.match(m, start)), None)
         if self.name is None:
             yield from chunks
             return
-        file, damage = _open_compressed(self.name, io.BufferedReader(_Stream(chunks)))
+        file, damage = _open_compressed(self.name, as_stream(chunks), self._budget)
         size = 0
         try:
             while chunk := file.read(_CHUNK_BYTES):
                 size += len(chunk)
                 if size > self._budget:
-                    raise LimitError(
-                        f"the file expands past the memory limit of {format_size(self._budget)}",
-                        "Raise --max-memory if it really is that large",
-                        self._file,
-                    )
+                    raise expands_too_far(self._file, self._budget)
                 yield chunk
         except (EOFError, OSError, damage) as error:
             fault = "is truncated" if isinstance(error, EOFError) else f"is damaged ({error})"
@@ -82,7 +88,7 @@ class Decoder:
         self._known = name
 
     def transcode(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
-        start, chunks = _start_of(chunks)
+        start, chunks = start_of(chunks)
         for magic, (kind, remedy) in _NOT_TEXT.items():
             if start.startswith(magic):
                 raise InputError(f"the file is {kind}, not text", remedy, self._file)
@@ -139,6 +145,18 @@ class Decoder:
         )
 
 
+def expands_too_far(file: str, budget: int) -> LimitError:
+    return LimitError(
+        f"the file expands past the memory limit of {format_size(budget)}",
+        "Raise --max-memory if it really is that large",
+        file,
+    )
+
+
+def as_stream(chunks: Iterator[bytes]) -> io.BufferedReader:
+    return io.BufferedReader(_Stream(filter(None, chunks)))
+
+
 def checked_encoding(name: str | None) -> str | None:
     """The usual name of a text encoding."""
     if name is None:
@@ -177,7 +195,7 @@ def _line_at(text: bytes, offset: int, first_line: int) -> int:
     return first_line + len(text[: offset + 1].splitlines()) - 1
 
 
-def _start_of(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+def start_of(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     """The first few bytes, and the whole stream again."""
     start = b""
     while len(start) < _SNIFFED_BYTES and (chunk := next(chunks, b"")):
@@ -185,7 +203,7 @@ def _start_of(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return start[:_SNIFFED_BYTES], chain([start], chunks)
 
 
-def _open_compressed(name: str, file: Any) -> tuple[Any, type[Exception]]:
+def _open_compressed(name: str, file: Any, budget: int) -> tuple[Any, type[Exception]]:
     """The expanded file, and what it raises for damage. Imported late, for a quick start."""
     if name == "gzip":
         import gzip
@@ -196,9 +214,25 @@ def _open_compressed(name: str, file: Any) -> tuple[Any, type[Exception]]:
         import bz2
 
         return bz2.open(file), OSError
+    if name == "zstd":
+        zstandard = import_extra("zstandard", "zstd")
+        window = min(max(budget, _ZSTD_WINDOWS[0]), _ZSTD_WINDOWS[1])
+        frames = _zstd_frames(zstandard.ZstdDecompressor(max_window_size=window), file)
+        return as_stream(frames), zstandard.ZstdError
     import lzma
 
     return lzma.open(file), lzma.LZMAError
+
+
+def _zstd_frames(decompressor: Any, file: Any) -> Iterator[bytes]:
+    """The library's own reader takes a file that was cut short for a whole one."""
+    frame, data = None, b""
+    while data := data or file.read(_ZSTD_STEP_BYTES):
+        frame = frame or decompressor.decompressobj()
+        yield frame.decompress(data)
+        frame, data = (None, frame.unused_data) if frame.eof else (frame, b"")
+    if frame is not None:
+        raise EOFError
 
 
 class _Stream(io.RawIOBase):

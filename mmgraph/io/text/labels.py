@@ -14,7 +14,7 @@ from mmgraph.storage.arrays import Ids
 Words: TypeAlias = NDArray[np.uint64]
 
 # The first integer too long for an integer token.
-_INTEGER_TOKENS = 10**8
+INTEGER_TOKENS = 10**8
 _MAX_HEAP_WORDS = 2**32
 _BATCH = 2**16
 
@@ -39,8 +39,8 @@ class Labels(Sequence[str]):
     def counting(cls, first: int, count: int) -> "Labels":
         """The labels ``first``, ``first + 1`` and so on."""
         end = first + count
-        rest = cls.of(range(max(first, _INTEGER_TOKENS), end))
-        short = np.arange(first, min(end, _INTEGER_TOKENS), dtype=np.uint64)
+        rest = cls.of(range(max(first, INTEGER_TOKENS), end))
+        short = np.arange(first, min(end, INTEGER_TOKENS), dtype=np.uint64)
         return cls(np.concatenate([short << 8 | tokens.INTEGER_TAG, rest.tokens]), rest.heap)
 
     def take(self, index: Any) -> "Labels":
@@ -98,7 +98,7 @@ class Numbering:
     """
 
     def __init__(self, integers: int = 0) -> None:
-        self._table = numbering.Table(min(integers, _INTEGER_TOKENS))
+        self._table = numbering.Table(min(integers, INTEGER_TOKENS))
 
     def __len__(self) -> int:
         return self._table.count

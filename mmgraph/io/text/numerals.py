@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from mmgraph._core.text import numerals
 from mmgraph._core.text.numerals import COMMA, MAYBE_GROUPED, POINT
 from mmgraph.errors import InputError, LimitError, warn
-from mmgraph.io.text.cells import Cells, quoted
+from mmgraph.intake.messages import quoted
+from mmgraph.io.text.cells import Cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.machine.limits import MAX_DISTANCE
-from mmgraph.storage.weights import MAX_SCALE, Weights
+from mmgraph.storage.weights import MAX_SCALE, Weights, weights_from_numbers
 
 _REMEDY = "Give every edge a finite number, or ignore the weights with --unweighted"
 _POWERS = 10 ** np.arange(MAX_SCALE + 1)
@@ -70,6 +71,7 @@ class WeightColumn:
         self._separator = separator
         self._remedy = remedy
         self._parts: list[tuple[NDArray[np.int64], NDArray[np.int8]]] = []
+        self._typed: list[NDArray[Any]] = []
         #: The first weight with each kind of decimal mark, and its line.
         self._examples: dict[int, tuple[str, int | None]] = {}
 
@@ -95,7 +97,21 @@ class WeightColumn:
                 self._examples[mark] = quoted(texts[row]), line_of(row)
         self._parts.append((values, scales))
 
+    def add_numbers(self, values: NDArray[Any], line_of: Callable[[int], int | None]) -> None:
+        """For a file that stores numbers as such. A column has only these, or only texts."""
+        whole = values.dtype.kind != "f"
+        fits = (
+            (values >= -MAX_DISTANCE) & (values <= MAX_DISTANCE) if whole else np.isfinite(values)
+        )
+        if not fits.all():
+            # As text, it gets the usual error.
+            row = int(fits.argmin())
+            self.add_texts(Labels.of([values[row]]), lambda _: line_of(row))
+        self._typed.append(values)
+
     def finish(self) -> Weights:
+        if self._typed:
+            return weights_from_numbers(np.concatenate(self._typed))
         self._check_marks()
         parts, self._parts = self._parts, []
         scale = max((int(scales.max(initial=0)) for _, scales in parts), default=0)

@@ -1,5 +1,6 @@
 """One input as a stream of UTF-8 lines, however it was compressed and encoded."""
 
+import copy
 import io
 import os
 import re
@@ -7,14 +8,15 @@ import stat
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cached_property
 from itertools import chain
-from typing import IO, Any, NamedTuple, TypeAlias
+from typing import IO, Any, NamedTuple, Self, TypeAlias
 
 from mmgraph._core.text.tokenizer import count_lines
 from mmgraph.errors import InputError, LimitError, RequestError
-from mmgraph.io.text.decoding import Decoder, Decompressor
+from mmgraph.intake.messages import Place
+from mmgraph.io.text.decoding import Decoder, Decompressor, expands_too_far, start_of
 from mmgraph.machine.limits import MAX_LINE_BYTES
 
 Input: TypeAlias = str | os.PathLike[str] | IO[Any]
@@ -22,6 +24,7 @@ Input: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 BLOCK_BYTES = 2**20
 HEAD_BYTES = 2**16
+PACKINGS = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd")
 
 
 class Block(NamedTuple):
@@ -35,25 +38,32 @@ class Block(NamedTuple):
 
 
 class Source:
-    """Read it once, by ``blocks`` or by ``lines``. Lines end with LF, CRLF or CR."""
+    """Read it once, by ``blocks``, ``lines`` or ``as_file``. Lines end with LF, CRLF or CR."""
 
     def __init__(
-        self, file: IO[Any], name: str, path: str | None, encoding: str | None, budget: int
+        self, file: IO[Any], name: str, folder: "Folder | None", encoding: str | None, budget: int
     ) -> None:
         #: What messages call this input.
         self.name = name
         #: Where to look for companion files, if it was opened by path.
-        self.path = path
+        self.folder = folder
+        self.place = Place(name)
         self.file_name = plain_name(name)
         #: Its extension, in lower case and with the dot.
         self.suffix = os.path.splitext(self.file_name)[1].lower()
         #: The bytes on disk, or 0 for a pipe. Only good for estimates.
         self.size = _size(file)
+        #: What stands between cells, if that needs no guess.
+        self.separator: str | None = None
         self._file = file
+        self._budget = budget
+        self._is_whole_file = bool(self.size) and _is_at_start(file)
         self._decompressor = Decompressor(name, budget)
         self._decoder = Decoder(name, encoding)
         self._unread: deque[Block] = deque()
-        self._fresh = self._cut(self._decoder.transcode(self._decompressor.expand(self._chunks())))
+        #: The first bytes, once expanded, by which a file that is not text is known.
+        self.start, self._bytes = start_of(self._decompressor.expand(self._chunks()))
+        self._fresh = self._cut(self._decoder.transcode(self._bytes))
 
     @cached_property
     def head(self) -> str:
@@ -88,6 +98,19 @@ class Source:
         for block in self.blocks():
             yield from enumerate(map(bytes.decode, block.text.splitlines()), block.line)
 
+    def as_file(self) -> IO[bytes]:
+        """The expanded bytes in a file that can seek, for a format that is not text."""
+        if self._is_whole_file and not self._decompressor.name:
+            self._file.seek(0)
+            return self._file
+        kept = io.BytesIO()
+        for chunk in self._bytes:
+            if kept.tell() + len(chunk) > self._budget:
+                raise expands_too_far(self.name, self._budget)
+            kept.write(chunk)
+        kept.seek(0)
+        return kept
+
     def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
         return InputError(cause, remedy, self.name, line)
 
@@ -106,6 +129,8 @@ class Source:
                     self._decoder.encoding = "utf-8"
                     chunk = chunk.encode(errors="surrogatepass")
                 yield chunk
+        except InputError:
+            raise
         except (OSError, EOFError, ValueError) as error:
             raise _unreadable(self.name, error) from None
 
@@ -143,6 +168,39 @@ class Source:
                 line += count_lines(text)
 
 
+class Folder:
+    """Files that belong together. This one is on disk; an archive and a workbook are others."""
+
+    def __init__(self, name: str, encoding: str | None, budget: int) -> None:
+        #: What messages call it.
+        self.name = name
+        self.encoding = encoding
+        self.budget = budget
+
+    def members(self) -> list[str]:
+        """Its files, and those one level down, with / after the name of a folder."""
+        from glob import glob
+
+        found = (name for depth in ("*", "*/*") for name in glob(depth, root_dir=self.name or "."))
+        return sorted(filter(self.has, found))
+
+    def has(self, member: str) -> bool:
+        return os.path.isfile(self.name_of(member))
+
+    def name_of(self, member: str) -> str:
+        return os.path.join(self.name, member)
+
+    def open(self, member: str) -> AbstractContextManager[Source]:
+        path = self.name_of(member)
+        return open_source("./-" if path == "-" else path, self.encoding, self.budget)
+
+    def around(self, member: str) -> Self:
+        """The folder that the member is directly in."""
+        inner = copy.copy(self)
+        inner.name = os.path.dirname(self.name_of(member))
+        return inner
+
+
 @contextmanager
 def open_source(given: Input, encoding: str | None, budget: int) -> Iterator[Source]:
     """Open a path, or wrap standard input or an open file, which then stay open."""
@@ -159,7 +217,8 @@ def open_source(given: Input, encoding: str | None, budget: int) -> Iterator[Sou
             raise InputError("standard input is closed", "Name a file, or pipe one in")
         else:
             file, path = getattr(sys.stdin, "buffer", sys.stdin), None
-        yield Source(file, name, path, encoding, budget)
+        folder = None if path is None else Folder(os.path.dirname(path), encoding, budget)
+        yield Source(file, name, folder, encoding, budget)
 
 
 def name_of(given: Input) -> str:
@@ -178,7 +237,7 @@ def name_of(given: Input) -> str:
 def plain_name(name: str) -> str:
     """The last part of a path, without ``.gz`` and the like."""
     stem, suffix = os.path.splitext(os.path.basename(name))
-    return stem if suffix.lower() in (".gz", ".gzip", ".bz2", ".xz") else stem + suffix
+    return stem if suffix.lower() in PACKINGS else stem + suffix
 
 
 def line_too_long(file: str, line: int) -> LimitError:
@@ -196,6 +255,11 @@ def _size(file: IO[Any]) -> int:
     except (OSError, ValueError, AttributeError):
         return 0
     return status.st_size if stat.S_ISREG(status.st_mode) else 0
+
+
+def _is_at_start(file: IO[Any]) -> bool:
+    """Only of a plain file: ``gzip.open`` gives one whose size is that of other bytes."""
+    return isinstance(file, io.BufferedReader | io.FileIO) and file.tell() == 0
 
 
 def _unreadable(name: str, error: Exception) -> InputError:

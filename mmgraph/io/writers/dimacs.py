@@ -8,9 +8,8 @@ from mmgraph.errors import OutputError
 from mmgraph.io.readers.dimacs import NOTE
 from mmgraph.io.target import open_target
 from mmgraph.io.text.rows import Numbers, Texts, write_rows
-from mmgraph.io.transforms import mirrored
 from mmgraph.io.writers.common import storable, warn_of_lost_directives, weight_column
-from mmgraph.storage.table import DEFAULT_MODE, EdgeTable
+from mmgraph.storage.table import DEFAULT_MODE, EdgeTable, mirrored
 
 
 def write_dimacs(table: EdgeTable, path: str | None) -> None:

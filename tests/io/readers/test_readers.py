@@ -165,7 +165,6 @@ REFUSED = [
     ("a.net", "*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", 4, "second network"),
     ("a.net", "*Vertices 2\n*States\n1 2\n", 2, "not known"),
     ("a.net", "1 2\n*Edges\n2 3\n", 1, "before any heading"),
-    ("a.net", "*vertices 2\n*edges\n1 2 1.0 mode bus\n", 3, "attribute mode"),
     ("a.mpx", "#EDGES\na,b\n", 2, "2 columns"),
     ("a.mpx", "#EDGES\na,x,b,x\n", 2, "#TYPE"),
     ("a.mpx", "# a remark\na,b,x\n", 1, "not a section"),
@@ -176,17 +175,17 @@ REFUSED = [
     ("a.graphml", graphml("<hyperedge/>"), 2, "hyperedge"),
     ("a.graphml", graphml('<edge source="a"/>'), 2, "no target"),
     ("a.graphml", graphml("</graph><graph>"), 2, "second graph"),
-    ("a.xml", '<?xml version="1.0"?>\n<gexf/>', 2, "not GraphML"),
+    ("a.xml", '<?xml version="1.0"?>\n<xgmml/>', 2, "not GraphML"),
     ("a.gml", "graph [\nnode [ id 1 ]\n", 2, "ends in the middle"),
     ("a.gml", 'graph [\nnode [ id 1 label "a ] ]\n', 2, "never closed"),
     ("a.gml", "graph [ node [ id 1 ]\nedge [ source 1 ] ]", 2, "no target"),
     (
         "a.gml",
         "graph [ node [ id 1 ] edge [ source 1 target 1 mode 1 ]\nedge [ source 1 target 1 ] ]",
-        *(2, "has no 'mode'"),
+        *(2, "has no attribute 'mode'"),
     ),
-    ("a.txt", "x/a.edges;One;x/a_layout.txt\n", None, "muxViz configuration"),
-    ("a.txt", "nodeID nodeLabel\n1 a\n", None, "list of nodes"),
+    ("a.txt", "x/a.edges;One;x/a_layout.txt\n", 1, "muxViz configuration"),
+    ("a.txt", "nodeID nodeLabel\n1 a\n", 1, "list of nodes"),
     ("a.dot", "digraph G {\na -> b\n}\n", None, "DOT"),
 ]
 
@@ -204,8 +203,8 @@ DOUBTED = [
     ("a.gr", "p sp 3 1\na 1 2 1\na 2 3 1\n", "All of them are read", 3, 1),
     ("a.txt", "# Nodes: 3 Edges: 1\n1 2\n", "only 2 have an edge", 2, 1),
     ("out.a", "% sym signed\n1 2 -1\n", "holds signs", 2, 1),
-    ("a.net", "*Intra\n1 1 2\n*Inter\n1 3 2 0.4\n", "between layers.* has 1", 3, 1),
-    ("a.net", "*Multilayer\n1 1 1 2\n1 3 2 4\n2 1 2 2\n", "between layers.* has 1", 4, 2),
+    ("a.net", "*Intra\n1 1 2\n*Inter\n1 3 2 0.4\n", "1 link between layers", 3, 1),
+    ("a.net", "*Multilayer\n1 1 1 2\n1 3 2 4\n2 1 2 2\n", "1 link between layers", 4, 2),
     ("a.mpx", "#TYPE\nmultilayer\n#EDGES\na,x,b,x\na,x,c,y\n", "between layers", 3, 2),
     ("a.edges", "a 1 b 1 1\na 1 c 2 1\n", "1 link between layers", 3, 2),
     ("a.edges", "a 1 b 1\na 2 b 2\n", "--format muxviz", 3, 1),
@@ -263,7 +262,7 @@ def test_columns_name_attributes_or_are_refused(read):
     text = 'graph [ node [ id 1 c "a" ] node [ id 2 c "b" ] edge [ source 1 target 2 m "x" km 3 ] ]'
     graph = read("a.gml", text, columns="u=c,mode=m,weight=KM")
     assert list(graph.edges()) == [("a", "b", "x", 3)]
-    with pytest.raises(InputError, match="the attributes are: 'km', 'm'"):
+    with pytest.raises(InputError, match="edge attributes are: 'km', 'm'"):
         read("a.gml", text, columns="weight=miles")
     counted = read("out.a", "% sym positive\n1 2 3\n", columns="u,v,weight")
     assert list(counted.edges()) == [("1", "2", "1", 3)]

@@ -44,8 +44,8 @@ def test_a_code_page_is_guessed_aloud_or_named():
         (b"a b\nb \xe9", {"encoding": "utf-8"}, 2, "not valid utf-8"),
         ("a b\nb c".encode("utf-16")[:-1], {}, 2, "not valid utf-16"),
         (b"a b\nb c\nc d\nd e\0", {}, 4, "zero byte"),
-        (b"PK\3\4", {}, None, "zip archive or a spreadsheet"),
-        (b"\x28\xb5\x2f\xfd", {}, None, "Zstandard"),
+        (b"PK\3\4", {}, None, "zip archive is truncated"),
+        (b"\x28\xb5\x2f\xfd", {}, None, "zstd data is truncated"),
     ],
 )
 def test_what_is_not_text_is_refused(data, options, line, cause):

@@ -2,14 +2,24 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from mmgraph.errors import InputError, RequestError
-from mmgraph.io.options import parse_columns
-from mmgraph.io.text.cells import Cells, quoted
-from mmgraph.storage.table import Expectation
+import numpy as np
 
+from mmgraph.errors import InputError, RequestError
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.request import parse_columns
+from mmgraph.io.text.cells import Cells
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import Source
+from mmgraph.machine.limits import require_memory
+from mmgraph.storage.arrays import Ids
+from mmgraph.storage.table import EdgeTable, Expectation
+
+_CHECKED_EVERY = 4096
+_DIRECTIVE_BYTES = 200
 _NAMING = ("vertex", "mode", "source", "target")
 _DIRECTIVE = re.compile(rb"[#% \t]*\w+:[ \t]*([^\s,;]*)[ \t]*([^\r\n]*)")
 _EXPECTATION = r"([\w-]+)\s*(>=|<=|=|<|>)\s*(inf|-?\d{1,40}|-?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)"
@@ -25,6 +35,58 @@ class Directive(NamedTuple):
     #: The rows of its block that come before it, and its offset there.
     row: int
     offset: int
+
+
+class Declarations:
+    """What the directives of one file have said so far."""
+
+    def __init__(self, source: Source, budget: int) -> None:
+        self.columns: str | None = None
+        self.directed: bool | None = None
+        self._source = source
+        self._budget = budget
+        self._ends: dict[str, dict[str, int]] = {"source": {}, "target": {}}
+        self._expectations: list[Expectation] = []
+        self._count = 0
+
+    def obey(self, directive: Directive, declare: Callable[[str, str], None]) -> None:
+        """``declare`` is given each vertex and mode, since they are numbered among the rows."""
+        word, text, expectation, line, *_ = directive
+        self._count += 1
+        if not self._count % _CHECKED_EVERY:
+            needed, what = self._count * _DIRECTIVE_BYTES, "keeping the directives up to here"
+            require_memory(needed, self._budget, what, self._source.name, line)
+        if word in ("vertex", "mode"):
+            declare(word, text)
+        elif word in self._ends:
+            self._ends[word].setdefault(text, line)
+        elif expectation:
+            self._expectations.append(expectation)
+        elif word == "columns":
+            self.columns = text
+        else:
+            self.directed = word == "directed"
+
+    def applied(self, table: EdgeTable) -> EdgeTable:
+        """The table with what was said of the whole graph."""
+        return replace(
+            table,
+            sources=self._find("source", table),
+            targets=self._find("target", table),
+            expectations=tuple(self._expectations),
+        )
+
+    def _find(self, word: str, table: EdgeTable) -> Ids:
+        names = list(self._ends[word])
+        numbers = Labels.of(table.labels).find(names) if names else np.empty(0, np.int32)
+        if (missing := numbers < 0).any():
+            name = names[int(missing.argmax())]
+            raise self._source.error(
+                f"the {word} {quoted(name)} is not a vertex of the graph",
+                "Check its spelling, or declare it with '# mmgraph: vertex NAME'",
+                self._ends[word][name],
+            )
+        return numbers
 
 
 def directives_in(cells: Cells) -> Iterator[Directive]:

@@ -1,7 +1,7 @@
 """First rows that have as many columns as an edge list, and are not one."""
 
-from mmgraph.io.readers.edgelist.sample import Row, is_number
-from mmgraph.io.text.cells import quoted
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.values import Row, is_number
 
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "\N{RIGHTWARDS ARROW}", "\N{EN DASH}"}
 _BRACKETS = {"'": "'", "(": ")", "[": "]", "\u201c": "\u201d", "\u2018": "\u2019"}

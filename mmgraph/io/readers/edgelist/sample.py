@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from mmgraph.io.text.source import Block
-
-Row = list[str]
+from mmgraph.intake.values import Row as Row
+from mmgraph.intake.values import is_number as is_number
+from mmgraph.io.text.source import HEAD_BYTES, Block
 
 _ROWS = 200
 _MAX_COLUMNS = 10_000
@@ -19,7 +19,6 @@ _PROMISED = {".csv": _DELIMITERS, ".tsv": "\t"}
 _QUOTED = r'"[^"]*+(?:""[^"]*+)*+"'
 #: A comment, or a row with any line ends that it has inside quotes.
 RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")++'
-_NUMBER = r"(?i)[+-]?((\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|inf|infinity|nan|na|n/a|null)"
 _ATTRIBUTES = r"""([ \t,;])\{(?:\}|['"].*\})\s*$"""
 
 
@@ -49,6 +48,11 @@ class Sample:
                 self.records.append(Record(text, match.span()))
                 if len(self.records) == _ROWS:
                     break
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether these are all the rows, unless the file changes its columns further down."""
+        return len(self.records) < _ROWS and len(self._block.text) < HEAD_BYTES
 
     def rows(self, separator: str) -> list[Row]:
         return [split(record.text, separator) for record in self.records]
@@ -84,11 +88,6 @@ def unquoted(cell: str) -> str:
     if len(cell) > 1 and cell[0] == cell[-1] == '"':
         return cell[1:-1].replace('""', '"')
     return cell
-
-
-def is_number(cell: str) -> bool:
-    """Whether the cell is a number, or one of the usual words for a missing one."""
-    return len(cell) < 400 and re.fullmatch(_NUMBER, cell) is not None
 
 
 def column(rows: list[Row], index: int) -> list[str]:

@@ -93,7 +93,7 @@ DOUBTED = [
     ("a,b / b\xa0,c", "are two vertices", "a-b / b\xa0-c"),
     ("a b bus / b c Bus", "'Bus' and 'bus' are two modes", "a-b:bus / b-c:Bus"),
     ("a;b;m;1.500", "read as a decimal point", "a-b:m=1.5"),
-    ("a b {'km': 3}", "ignoring the edge attributes 'km'", "a-b"),
+    ("a b {'km': 3}", "ignoring the edge attribute 'km'", "a-b"),
 ]
 
 # The file, and the line, cause and remedy of its error.

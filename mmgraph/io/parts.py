@@ -1,0 +1,120 @@
+"""The files of an archive, or the sheets of a workbook, as one graph."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from mmgraph.errors import InputError, did_you_mean
+from mmgraph.intake.messages import Place, listed, quoted
+from mmgraph.intake.roles import lists_vertices
+from mmgraph.intake.values import Fields
+from mmgraph.io.formats import is_configuration
+from mmgraph.io.merging import modes_of_files, read_as_modes
+from mmgraph.io.options import ReadOptions
+from mmgraph.io.side_tables import first_rows, rows_of
+from mmgraph.io.text.decoding import PARQUET_START, ZIP_STARTS
+from mmgraph.io.text.source import Folder, Source, plain_name
+from mmgraph.storage.table import EdgeTable
+
+Reader = Callable[[Source, ReadOptions], EdgeTable]
+
+_PAPERWORK = (
+    r"(?i)(read ?me|licen[cs]e|copying|citation|changelog|notes?|about|gprops|meta(data)?)"
+    r"([._ -].*)?|thumbs\.db|desktop\.ini|_success|"
+    r".*\.(md|rst|pdf|html?|docx?|bib|png|jpe?g|svg|py|r|clu|vec|nam|crc)"
+)
+_VERTICES = r"(?i)(.*[._ -])?(nodes?|vertices|vertex)[_ -]?(list|table|attributes)?(\.\w+)?"
+_COMPANION = r".*_(nodes|layers|layout)\.txt"
+
+
+def read_parts(
+    folder: Folder,
+    options: ReadOptions,
+    read: Reader,
+    naming: Callable[[list[str]], list[str]] = modes_of_files,
+) -> EdgeTable:
+    """Each part that holds edges is read as one of several files is."""
+    parts, vertex_lists = _chosen(folder, options.part)
+
+    def read_part(place: int, own: ReadOptions) -> EdgeTable:
+        with folder.open(parts[place]) as source:
+            try:
+                return read(source, own._replace(part=None))
+            except InputError as error:
+                if len(parts) == 1:
+                    raise
+                example = quoted(folder.name_of(parts[place - 1]))
+                remedy = f"{error.remedy}. To read only some parts, name each, as in {example}"
+                raise type(error)(error.cause, remedy, error.file, error.line) from None
+
+    table = read_as_modes(naming(parts), read_part, options)
+    for part in vertex_lists:
+        with folder.open(part) as source:
+            table = _with_vertices(table, source, options)
+    return table
+
+
+def _chosen(folder: Folder, wanted: str | None) -> tuple[list[str], list[str]]:
+    """The parts that hold edges, and those that list vertices."""
+    members = folder.members()
+    if wanted in members:
+        return [wanted], []
+    if wanted is not None:
+        if not (inside := [name for name in members if name.startswith(f"{wanted}/")]):
+            remedy = f"{did_you_mean(wanted, members)} Its parts are {listed(members)}".lstrip()
+            raise InputError(f"it has no part named {quoted(wanted)}", remedy, folder.name)
+        members = inside
+    parts = [name for name in members if not re.fullmatch(_PAPERWORK, plain_name(name))] or members
+    if any(plain_name(name).endswith(".edges") for name in parts):
+        kinds = {name: "names" for name in parts if re.fullmatch(_COMPANION, plain_name(name))}
+    else:
+        kinds = {}
+    kinds |= {
+        name: _kind(folder, name) if parts[1:] else "edges" for name in parts if name not in kinds
+    }
+    found = {kind: [name for name in parts if kinds[name] == kind] for kind in kinds.values()}
+    if "configuration" in found:
+        return found["configuration"], []
+    if "edges" not in found:
+        cause = f"none of its parts ({listed(members) or 'it has none'}) holds edges"
+        raise InputError(cause, "Check that this is the right file", folder.name)
+    if "notes" in found:
+        Place(folder.name).warn(
+            f"left out {listed(found['notes'])}, with only one column",
+            f"To confirm, name each part, as in {quoted(folder.name_of(found['edges'][0]))}",
+        )
+    return found["edges"], found.get("vertices", [])
+
+
+def _kind(folder: Folder, part: str) -> str:
+    with folder.open(part) as source:
+        if source.start.startswith((*ZIP_STARTS, PARQUET_START)):
+            return "edges"
+        if is_configuration(source):
+            return "configuration"
+        rows = first_rows(source)
+    if not source.head.strip():
+        return "empty"
+    if re.fullmatch(_VERTICES, plain_name(part)):
+        return "vertices"
+    if rows and rows[0] and lists_vertices(Fields.of_rows(rows[0], rows[1:], whole=False)):
+        return "vertices"
+    is_table = source.separator is not None
+    return "notes" if is_table and rows and max(map(len, rows)) < 2 else "edges"
+
+
+def _with_vertices(table: EdgeTable, source: Source, options: ReadOptions) -> EdgeTable:
+    """A column that has all the vertices of the edges may have some that have no edge, too."""
+    rows = [row for _, row in rows_of(source, options.budget)]
+    known = set(table.labels)
+    has_header = bool(rows) and not source.head.lstrip().startswith(("#", "%"))
+    for place in range(len(rows[0]) if rows else 0):
+        cells = [row[place] for row in rows if place < len(row) and row[place]]
+        if known <= set(cells):
+            names = dict.fromkeys(cells[has_header:])
+            return replace(table, labels=[*table.labels, *(n for n in names if n not in known)])
+    source.place.warn(
+        "this list of vertices is left out, since none of its columns has all that the edges name",
+        "Check that they belong together, or name the part that holds the edges",
+    )
+    return table
