@@ -148,17 +148,17 @@ def _number_objects(
     if not types <= {int, str} and any(map(is_missing, number)):
         raise InputError(f"a {kind} label is missing (None or NaN)", "Drop or fill those rows")
     if len(types) > 1:
-        _check_twins(kind, number)
+        _check_twins(kind, number, set(known))
     return list(number), np.concatenate(parts)
 
 
-def _check_twins(kind: str, labels: dict[Any, int]) -> None:
-    """Columns of different types spell one label in two ways."""
+def _check_twins(kind: str, labels: dict[Any, int], declared: set[Any]) -> None:
+    """Columns of different types spell one label in two ways. Declaring both confirms them."""
     for label in labels:
         if isinstance(label, str):
             continue
         text = label.decode(errors="replace") if isinstance(label, bytes) else text_of(label)
-        if text in labels:
+        if text in labels and not {label, text} <= declared:
             plural = "vertices" if kind == "vertex" else f"{kind}s"
             return warn(
                 f"{label!r} and {text!r} are two {plural}, since their types differ. If they are "

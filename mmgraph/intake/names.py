@@ -159,7 +159,8 @@ def forward_name(name: str) -> str | None:
 
 
 def is_id(name: str) -> bool:
-    return key(name) in ROW_IDS or words(name)[-1:] in (["id"], ["key"], ["index"], ["osmid"])
+    parts = words(name)
+    return key(name) in ROW_IDS or "id" in parts or parts[-1:] in (["key"], ["index"], ["osmid"])
 
 
 def is_date(name: str) -> bool:

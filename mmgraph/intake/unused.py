@@ -57,6 +57,8 @@ def report_unused(
 def _silence(roles: Mapping[str, object], place: Place) -> str:
     if place.style == "arguments":
         return " and ".join(f"{role}=None" for role in roles)
+    if list(roles) == ["weight"]:
+        return "--unweighted" if place.style == "option" else "unweighted=True"
     return "name u and v" if place.noun == "column" else place.columns("u=source,v=target")
 
 
@@ -95,6 +97,8 @@ def _could_be_mode(name: str, cells: Column, ends: tuple[Column, Column], whole:
         return False
     if names.is_id(name):
         return distinct < rows and not values.count_parallel_edges(cells, *ends)
+    if values.are_times(cells) or names.is_date(name):
+        return distinct < rows
     return rows <= _FEW_ROWS or distinct < 0.9 * rows
 
 

@@ -40,7 +40,8 @@ def test_large_graphs_build_on_threads(directed, modes):
 
 
 def test_labels_come_back_as_given_in_order_of_appearance():
-    graph = MultimodeGraph.from_edges(["007", 7, (1, 2)], [7, "7", "007"], vertices=["lonely"])
+    with pytest.warns(UserWarning, match="7 and '7' are two vertices"):
+        graph = MultimodeGraph.from_edges(["007", 7, (1, 2)], [7, "7", "007"], vertices=["lonely"])
     assert graph.labels == ("lonely", "007", 7, "7", (1, 2))
     numbered = MultimodeGraph.from_edges(np.array([5, 2**60]), np.array([3, 5]))
     assert numbered.labels == (5, 3, 2**60)

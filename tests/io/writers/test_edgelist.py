@@ -55,7 +55,7 @@ def test_a_bar_between_two_labels_is_not_taken_for_a_separator():
 )
 def test_what_would_not_read_back_is_refused(u, v, cause):
     with pytest.raises(mmgraph.OutputError, match=cause):
-        written(table_from_columns([u], [v], None, None, False, None, None))
+        written(table_from_columns([u], [v], None, None, False, [u, v], None))
 
 
 AWKWARD = st.text(" \t,;\"'#%\\a07:=é\xa0\x0b\x1c\x85\u2028\ufeff", max_size=3)

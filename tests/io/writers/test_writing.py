@@ -114,7 +114,7 @@ def test_what_a_format_cannot_hold_is_said(text, to, loss, run):
 
 
 def test_bad_requests_are_refused(tmp_path):
-    graph = MultimodeGraph.from_edges([7], ["7"])
+    graph = MultimodeGraph.from_edges([7], ["7"], vertices=[7, "7"])
     for suffix in SUFFIXES:
         with pytest.raises(OutputError, match="written alike"):
             mmgraph.write(graph, tmp_path / f"a{suffix}")

@@ -76,6 +76,8 @@ def weigh(first: Row, rows: list[Row]) -> Evidence:
         below = (row[place] for row in rows if row != first for place in usual if place < len(row))
         # `start end` may as well be an edge, where vertices have such names.
         return Evidence.SURE if _has_role(first) or ends.isdisjoint(below) else Evidence.LIKELY
+    if names.describes_vertices(first) and not _shares_labels(first, rows):
+        return Evidence.SURE
     numbered = first == [str(place) for place in range(len(first))]
     if numbered and rows and not any(is_number(cell) for row in rows for cell in row[:2]):
         return Evidence.LIKELY
