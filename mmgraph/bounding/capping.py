@@ -3,18 +3,21 @@
 A few sweeps and new roots often lower thousands of ceilings. Where they do not, batches follow.
 """
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from mmgraph.bounding.effort import Effort
 from mmgraph.storage.arrays import Ids, as_ids, ranges
 
 if TYPE_CHECKING:
     from mmgraph.bounding.ceilings import Ceilings
     from mmgraph.bounding.pair_policy import PairPolicy
 
-# Rounds may cost this share of sweeping the uncapped sources, and as much again as they spare.
-_ROUNDS_SHARE = 0.15
+# Rounds may run up a loss of this share of sweeping the uncapped sources.
+_ROUNDS_SHARE = 0.05
+_MOST_PROBED = 16
 # Between two passes over the ceilings, batches do at least this many times the work of one.
 _BATCHES_PER_PASS = 8
 _LEAST_BATCHES, _MOST_PASSES = 1024, 16
@@ -25,34 +28,55 @@ def sweep_the_highest(policy: "PairPolicy", ceilings: "Ceilings", sources: Ids) 
     policy.follow(int(sources[ceilings.of_vertex[sources].argmax()]), as_target=False)
 
 
-def cap_in_rounds(policy: "PairPolicy", ceilings: "Ceilings") -> None:
+def cap(policy: "PairPolicy", ceilings: "Ceilings") -> None:
+    """Leave no source uncapped."""
+    if len(sources := policy.proof.uncapped()):
+        prices = _price(policy, sources)
+        _cap_in_rounds(policy, ceilings, prices)
+        _cap_in_batches(policy, ceilings, prices)
+
+
+def _price(policy: "PairPolicy", sources: Ids) -> Effort:
+    """Sweep a few of the sources, which may reach far less than a hub does."""
+    prices = Effort(policy.search)
+    sample = sources[:: len(sources) // _MOST_PROBED + 1].tolist()
+    half = (len(sample) + 1) // 2
+    for first in range(half):
+        for sweep, _ in policy.proof.sweep([(source, False) for source in sample[first::half]]):
+            prices.charge_sweep(sweep)
+        if prices.spent > 2 * prices.of_pass():
+            break
+    return prices
+
+
+def _cap_in_rounds(policy: "PairPolicy", ceilings: "Ceilings", prices: Effort) -> None:
     """Sweep the highest source, and root each open component at its rim and its middle in turn."""
     proof, effort = policy.proof, policy.effort
-    sources = proof.uncapped()
-    at_first, effort.spent = len(sources), 0
     # The largest distance from each slot to a root so far, which is least in the middle.
     floors = ceilings.to_root.copy()
-    at_rim = True
-    while len(sources):
-        spared = effort.of_all_sources(at_first) - effort.of_all_sources(len(sources))
-        if effort.allowance(len(sources), _ROUNDS_SHARE) + spared < effort.of_pass():
+    at_rim, credit, left = True, math.inf, 0.0
+    while len(sources := proof.uncapped()):
+        before, left = left, prices.of_all_sources(len(sources))
+        most = max(_ROUNDS_SHARE * left, min(2 * prices.of_pass(), left / 3))
+        credit = min(credit + before - left, most)
+        if credit < prices.of_pass():
             return
+        spent = effort.spent
         sweep_the_highest(policy, ceilings, sources)
         merits = ceilings.of_slot if at_rim else -floors
-        roots = ceilings.components.best_members(_open_components(ceilings, sources), merits)
-        proof.tighten(roots)
-        effort.spent += effort.of_pass()
+        proof.tighten(ceilings.components.best_members(_open_components(ceilings, sources), merits))
+        credit -= prices.of_pass() + effort.spent - spent
         np.maximum(floors, ceilings.to_root, out=floors)
-        sources, at_rim = proof.uncapped(), not at_rim
+        at_rim = not at_rim
 
 
-def cap_in_batches(policy: "PairPolicy", ceilings: "Ceilings") -> None:
+def _cap_in_batches(policy: "PairPolicy", ceilings: "Ceilings", prices: Effort) -> None:
     """The highest go first, to raise the threshold. Then the lowest, which lie downstream."""
-    proof, effort = policy.proof, policy.effort
+    proof = policy.proof
     sources = proof.uncapped()
     size = max(_LEAST_BATCHES, len(sources) // _MOST_PASSES)
     while (
-        size < len(sources) and effort.of_all_sources(size) < _BATCHES_PER_PASS * effort.of_pass()
+        size < len(sources) and prices.of_all_sources(size) < _BATCHES_PER_PASS * prices.of_pass()
     ):
         size *= 2
     sign = -1

@@ -6,76 +6,75 @@ gives the same searches on any machine and with any number of threads.
 
 import numpy as np
 
-from mmgraph._core.batches.wave import BATCH
+from mmgraph.search import costs
+from mmgraph.search.costs import Sample
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Offsets, members
+from mmgraph.storage.arrays import Ids, Length, Offsets, members
 
-_QUERY = 200_000
-_PER_VERTEX = 4
-# A slot and an arc, in a BFS, in Dijkstra, and in one level of a bit-parallel batch.
-_BFS, _DIJKSTRA, _BATCH_LEVEL = (10, 1), (50, 6), (8, 2)
+# What a search costs outside its kernel: at all, and for each vertex.
+_QUERY, _PER_VERTEX = 200_000, 4
 # Pruning always gets this many queries, since on a small graph its cost does not matter.
 _FREE_QUERIES = 60
 # A block of pairs costs some queries, and a pass over all vertices for each landmark.
 _QUERIES_PER_BLOCK, _LEAST_PIVOT, _MOST_BLOCKS = 30, 8, 64
 # How much less a source costs in a batch than alone, inside one component.
 _BATCH_GAIN = 8
-_PASS = (12, 2)
+# A slot and an arc, in a pass over the ceilings.
+_PASS = (40, 6)
 
 
 class Effort:
     def __init__(self, search: Searcher) -> None:
-        self._layout = layout = search.layout
-        self._degree = layout.arcs / max(layout.slots, 1)
+        self._search, self._layout = search, search.layout
         self._sweeps = self._swept_slots = 0
-        self._depth = 1.0
+        self._depth: Length = 0
         self.spent = 0.0
 
     def charge(self, reach: Reach) -> None:
-        self.spent += _QUERY + _PER_VERTEX * self._layout.n + reach.size * self._single()
+        self.spent += self._of_search(reach.size)
 
     def charge_sweep(self, sweep: Reach) -> None:
         """Also learn from it what a sweep of any other source would cost."""
         self.charge(sweep)
         self._sweeps += 1
         self._swept_slots += sweep.size
-        self._depth = max(self._depth, sweep.depth)
+        # A batch ends once every vertex is reached, however deep some mode is.
+        self._depth += min(sweep.depth, sweep.farthest()[1]) if len(sweep.modes) > 1 else sweep.depth
 
     def of_all_sources(self, sources: int) -> float:
         """What it would cost to sweep this many more sources, in batches."""
-        slots = self._swept_slots / self._sweeps if self._sweeps else self._layout.slots
-        singly = sources * slots * self._single()
-        if self._layout.weighted:
-            return singly
-        batches = -(-sources // BATCH)
-        return min(singly, batches * slots * min(self._depth, BATCH) * self._slot(_BATCH_LEVEL))
+        if not self._sweeps:
+            return self._search.batch_cost(sources, Sample(self._layout.slots, 1))
+        # The first level of a batch is nearly free, and so is the last.
+        depth = max(self._depth / self._sweeps - 2, 0)
+        return self._search.batch_cost(sources, Sample(self._swept_slots / self._sweeps, depth))
 
     def allowance(self, sources: int, share: float) -> float:
         """What pruning may still spend, given that it can at best spare sweeping these sources."""
         return _FREE_QUERIES * _QUERY + share * self.of_all_sources(sources) - self.spent
 
+    def has_spent(self, sources: int, share: float) -> bool:
+        """Whether the ``allowance`` is used up. A small proof never prices the batches."""
+        return self.spent > _FREE_QUERIES * _QUERY and self.allowance(sources, share) < 0
+
     def worth_a_block(self, sizes: Offsets) -> Ids:
         """The components, largest first, that cost more to sweep than to cover as a block."""
-        block = _QUERIES_PER_BLOCK * (_QUERY + _PER_VERTEX * self._layout.n)
+        block = _QUERIES_PER_BLOCK * self._of_search(0)
         large = members(sizes >= _LEAST_PIVOT)
         large = large[np.argsort(-sizes[large], kind="stable")][:_MOST_BLOCKS]
-        each = self._single() / (1 if self._layout.weighted else _BATCH_GAIN)
+        each = costs.singly(self._layout, 1) / (1 if self._layout.weighted else _BATCH_GAIN)
         worth = sizes[large].astype(np.float64) ** 2 * each > block
         worth[:1] = True
         return large[worth]
 
     def of_pass(self) -> float:
         """The cost of one pass over the ceilings."""
-        return _QUERY + self._layout.slots * self._slot(_PASS)
+        return _QUERY + _PASS[0] * self._layout.slots + _PASS[1] * self._layout.arcs
 
     def of_query(self) -> float:
         """The cost of a typical search on its own."""
-        layout = self._layout
-        return _QUERY + _PER_VERTEX * layout.n + min(layout.slots, layout.n) * self._single()
+        return self._of_search(min(self._layout.slots, self._layout.n))
 
-    def _single(self) -> float:
-        return self._slot(_DIJKSTRA if self._layout.weighted else _BFS)
-
-    def _slot(self, cost: tuple[int, int]) -> float:
-        return cost[0] + cost[1] * self._degree
+    def _of_search(self, slots: int) -> float:
+        return _QUERY + _PER_VERTEX * self._layout.n + costs.singly(self._layout, slots)

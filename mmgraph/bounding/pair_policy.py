@@ -19,16 +19,17 @@ from mmgraph.bounding.regions import Block, Regions, find_regions
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 
-# The shares of the cost of all sources that go to landmarks, and then to the walk alone.
-_LANDMARK_SHARE, _WALK_SHARE = 0.25, 0.4
+# Of the cost of all sources, pruning may spend one share outright, and another of what it spares.
+_SHARE, _SPARED_SHARE = 0.08, 0.5
 _FIRST_FORECAST = 4
 _CHAIN = 3
 # On a route this short, beside the sweep's depth, the swept end is as good as the middle.
 _NEAR = 0.25
 _MAX_FIRST_LANDMARKS = 8
 _PARTS_AT_ONCE = 4
-# From this share of the cost of all sources on, a sample says how many sources are still open.
-_FIRST_PROBE, _PROBE_SOURCES = 0.01, 256
+# From this share of that cost on, a sample says how many sources are still open.
+_FIRST_PROBE = 0.02
+_PROBED_SHARE, _FEWEST_PROBED, _MOST_PROBED = 1 / 256, 32, 256
 
 #: A vertex to sweep, and whether as a target.
 End = tuple[int, bool]
@@ -99,11 +100,8 @@ class PairPolicy:
         """Leave no pair of the regions open."""
         for parts in regions.wholes():
             self._close_in_on(parts)
-        if regions.ceilings and len(self.proof.uncapped()):
-            spent = self.effort.spent
-            capping.cap_in_rounds(self, regions.ceilings)
-            capping.cap_in_batches(self, regions.ceilings)
-            self.effort.spent = spent
+        if regions.ceilings:
+            capping.cap(self, regions.ceilings)
 
     def is_hopeless(self, regions: Regions) -> bool:
         return any(
@@ -130,21 +128,21 @@ class PairPolicy:
     def _close_in_on(self, parts: list[Block]) -> None:
         """Walk a few parts of a block at a time, so that their sweeps can run side by side."""
         sources = sum(len(part.sources) for part in parts)
-        next_forecast, next_probe = (
-            _FIRST_FORECAST,
-            _FIRST_PROBE * self.effort.of_all_sources(sources),
-        )
+        effort, next_forecast, next_probe = self.effort, _FIRST_FORECAST, 0.0
         while active := list(islice(filter(self.proof.refresh, parts), _PARTS_AT_ONCE)):
             if len(self.landmarks.all) >= next_forecast:
                 next_forecast = 2 * len(self.landmarks.all)
                 if self._forecast_fails(active[0], sources):
                     return self._hand_over(parts, walk_allowance=0)
-            if self.landmarks.full or self.effort.allowance(sources, _LANDMARK_SHARE) < 0:
-                return self._hand_over(parts, self.effort.allowance(sources, _WALK_SHARE))
-            if len(parts) > 1 and self.effort.spent > next_probe:
-                next_probe = 1.5 * self.effort.spent
-                if self._cost_of_the_open(parts) < self.effort.spent / 2:
-                    return self._hand_over(parts, self.effort.allowance(sources, _WALK_SHARE))
+            if self.landmarks.full or (
+                effort.spent >= next_probe and effort.has_spent(sources, _FIRST_PROBE)
+            ):
+                left = self._cost_of_the_open(parts)
+                spared = effort.of_all_sources(sources) - left
+                allowance = effort.allowance(sources, _SHARE) + _SPARED_SHARE * spared
+                if self.landmarks.full or allowance <= 0 or left < effort.spent / 2:
+                    return self._hand_over(parts, walk_allowance=max(allowance, 0) + spared / 2)
+                next_probe = effort.spent + min(effort.spent / 2, allowance)
             pairs = []
             for part in active:
                 pair, cost = self.proof.find_open_pair(part)
@@ -180,12 +178,13 @@ class PairPolicy:
     def _cost_of_the_open(self, parts: list[Block]) -> float:
         """What it would cost to sweep the sources that have an open pair, from a sample."""
         left = np.concatenate([part.sources for part in parts if not self.proof.is_proved(part)])
-        sample = left[:: len(left) // _PROBE_SOURCES + 1].copy()
+        size = min(max(int(_PROBED_SHARE * len(left)), _FEWEST_PROBED), _MOST_PROBED)
+        sample = left[:: len(left) // size + 1].copy()
         count, cost = self.proof.count_open_sources(
             Block(sample, parts[0].targets, parts[0].widest)
         )
         self._spend(cost)
-        return self.effort.of_all_sources((count + 1) * len(left) // len(sample))
+        return self.effort.of_all_sources(min(count + 1, len(sample)) * len(left) // len(sample))
 
     def _hand_over(self, parts: list[Block], walk_allowance: float) -> None:
         """With no more landmarks to come, sweep in batches a source of each open pair."""
@@ -209,7 +208,7 @@ class PairPolicy:
         pairs = sources * len(block.targets)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))
         cost = needed * (3 * self.effort.of_query() + pairs / 500)
-        return cost > self.effort.allowance(sources, _WALK_SHARE)
+        return cost > self.effort.allowance(sources, _SPARED_SHARE)
 
 
 def _largest_modes(sweep: Reach) -> list[int]:

@@ -221,7 +221,8 @@ class PairProof:
         if not self.goal.uniform:
             return self._cover_of_part(block, sources)
         threshold, marks = self.goal.threshold, self._landmarks.all
-        others = None if self.goal.symmetric else self._open_targets(block)
+        unordered = self.goal.symmetric and block.sources is block.targets
+        others = None if unordered else self._open_targets(block)
         sources, targets = winnow(sources, others, threshold, marks)
         if not len(sources) or not len(targets):
             return None

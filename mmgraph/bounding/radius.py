@@ -68,7 +68,7 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
         if bound_by_promise and proof.finite:
             # Candidates that reach different vertices void the promise.
             bound_by_promise = back.distances[proof.candidates].max() < layout.infinity
-        if not bound_by_promise and effort.allowance(left, _ROUNDS_SHARE) < 0:
+        if not bound_by_promise and effort.has_spent(left, _ROUNDS_SHARE):
             break
         tied = proof.candidates[proof.floors == proof.floors.min()]
         sweep = proof.sweep(tied[remoteness[tied].argmin()])
