@@ -1,7 +1,8 @@
 """Upper bounds on the distances from each slot, which fall as searches come in.
 
 **Invariant.** If slot s reaches v in its mode, and no path between them passes a pivot, their
-distance in that mode is at most s's ceiling. docs/bounding.md proves that each rule keeps this.
+distance in that mode is at most s's ceiling. Where only some targets matter, v is one of them.
+docs/bounding.md proves that each rule keeps this.
 """
 
 import numpy as np
@@ -20,13 +21,21 @@ class Ceilings:
     def __init__(self, search: Searcher, components: Components, pivots: Mask) -> None:
         self._layout = layout = search.layout
         self.components, self._pivots = components, pivots
-        #: The components that have a root: all but the pivots and the single slots.
+        #: The components that have a root: all but the pivots and single slots, if memory allows.
         self.rooted: Mask = ~pivots & (components.sizes > 1)
+        #: What this holds, beyond the graph.
+        self.nbytes = (3 * layout.slots + layout.n) * layout.dtype.itemsize
+        inner_bytes = layout.nbytes * layout.directed
+        rootless = self.rooted & (self.nbytes + inner_bytes > search.memory)
+        self.rooted &= ~rootless
+        self.nbytes += inner_bytes * bool(self.rooted.any())
         self._inside = search.on(components.inner_arcs(self.rooted))
         self._roots = components.members[components.starts[:-1]]
         #: Each slot's distance to the root of its component, and from it.
         self.to_root: Lengths = np.zeros(layout.slots, layout.dtype)
-        self._from_root = np.zeros_like(self.to_root) if layout.directed else self.to_root
+        if rootless.any():
+            self.to_root[rootless[components.of_slot]] = layout.infinity
+        self._from_root = self.to_root.copy() if layout.directed else self.to_root
         self.of_slot: Lengths = np.full(layout.slots, layout.infinity, layout.dtype)
         #: The largest ceiling of each vertex's slots, as of the last ``tighten``.
         self.of_vertex: Lengths = np.empty(layout.n, layout.dtype)

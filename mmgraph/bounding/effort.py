@@ -40,7 +40,9 @@ class Effort:
         self._sweeps += 1
         self._swept_slots += sweep.size
         # A batch ends once every vertex is reached, however deep some mode is.
-        self._depth += min(sweep.depth, sweep.farthest()[1]) if len(sweep.modes) > 1 else sweep.depth
+        self._depth += (
+            min(sweep.depth, sweep.farthest()[1]) if len(sweep.modes) > 1 else sweep.depth
+        )
 
     def of_all_sources(self, sources: int) -> float:
         """What it would cost to sweep this many more sources, in batches."""

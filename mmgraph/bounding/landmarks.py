@@ -71,6 +71,8 @@ class Landmarks:
         self._search, self._effort = search, effort
         #: By ``(mode, vertex)``.
         self.by_place: dict[tuple[int, int], Landmark] = {}
+        #: The bytes that landmarks may take, with their trees.
+        self.room = search.memory
         self._bytes = 0
         self.all: list[Landmark] = []
 
@@ -78,7 +80,7 @@ class Landmarks:
     def full(self) -> bool:
         count = len(self.all)
         wanted = _COPIES * self._bytes * (count + 1) // max(count, 1)
-        return count >= _MAX_LANDMARKS or wanted > self._search.memory
+        return count >= _MAX_LANDMARKS or wanted > self.room
 
     def bound_on_all_pairs(self) -> Length:
         """What the best single landmark proves; infinite unless one joins every pair."""

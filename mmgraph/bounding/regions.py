@@ -96,7 +96,9 @@ def _around_pivots(search: Searcher, landmarks: Landmarks, effort: Effort) -> Re
         sources = mark.inward.vertices()
         targets = mark.outward.vertices() if layout.directed else sources
         blocks.append(Block(sources, targets, mark.span))
-    return Regions(blocks, Ceilings(search, components, pivots))
+    ceilings = Ceilings(search, components, pivots)
+    landmarks.room -= ceilings.nbytes
+    return Regions(blocks, ceilings)
 
 
 def _halve(sources: Ids, landmarks: list[Landmark], size: int) -> list[Ids]:

@@ -104,7 +104,8 @@ def reach_sizes(search: Searcher, components: Components, sources: Ids) -> Offse
 
 def _count(search: Searcher, dag: Condensation, sources: Ids, sizes: Offsets) -> None:
     layout, scratch = search.layout, threading.local()
-    if search.pool.threads * reach_counts.bytes_needed(layout, dag) > search.memory:
+    fitting = search.memory // reach_counts.bytes_needed(layout, dag)
+    if not fitting:
         for found in search.on(layout.unweighted()).eccentricities(sources):
             sizes[found.sources] = found.reach
         return
@@ -115,5 +116,5 @@ def _count(search: Searcher, dag: Condensation, sources: Ids, sizes: Offsets) ->
         shared = int(np.bitwise_and.reduce(dag.vertex_below[batch]))
         sizes[batch] = np.maximum(dag.under(shared) + scratch.counter.count(batch, shared), 1)
 
-    batches = dag.in_batches(sources)
-    search.pool.run(count, batches, small=layout.slots < _SLOTS_WORTH_THREADS)
+    alone = layout.slots < _SLOTS_WORTH_THREADS or fitting < search.pool.threads
+    search.pool.run(count, dag.in_batches(sources), small=alone)

@@ -41,6 +41,33 @@ def medium_case(seed, weights, directed):
     return Case(n, k, edges, directed)
 
 
+def chained_case(seed, weights, k):
+    """Directed cycles and single vertices in a long chain, with some arcs that skip ahead.
+
+    The modes share most arcs, so that one often shortens what is long in another. The
+    weights may also be "mostly zero".
+    """
+    rng = random.Random(f"{seed}{weights}{k}")
+    weight = WEIGHTS.get(weights, lambda rng: int(rng.random() < 0.3))
+    groups, pairs, n = [], [], 0
+    while n < 70:
+        size = rng.choice([1, 1, 1, 2, 3, 5, 12])
+        group, n = range(n, n + size), n + size
+        pairs += zip(group, [*group[1:], group[0]], strict=True)
+        pairs += [(rng.choice(group), rng.choice(group)) for _ in range(size // 2)]
+        earlier = groups[-1:] * (rng.random() < 0.9) + groups[-4:-3] * (rng.random() < 0.4)
+        pairs += [(rng.choice(other), rng.choice(group)) for other in earlier]
+        groups.append(group)
+    names = rng.sample(range(n), n)
+    edges = [
+        (names[u], names[v], mode, weight(rng))
+        for mode in range(k)
+        for u, v in pairs
+        if k == 1 or rng.random() < 0.9
+    ]
+    return Case(n, k, edges, directed=True)
+
+
 def check_everything(case, finite, **options):
     graph, matrix = case.graph, case.distances
     for measure in (mmgraph.diameter, mmgraph.radius):

@@ -9,10 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import diameter, eccentricities, radius
+from mmgraph.bounding import capping, diameter, eccentricities, radius
+from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.storage.layout import Layout
-from tests.bounding.test_bounding import WEIGHTS, check_everything, medium_case, needle
+from tests.bounding.test_bounding import (
+    WEIGHTS,
+    chained_case,
+    check_everything,
+    medium_case,
+    needle,
+)
 from tests.cases import cases
 
 
@@ -64,6 +71,10 @@ def random_policies(patch, rng):
             proof.sweep(rng.randrange(n), rng.random() < 0.5)
             moves["rounds"] += 1
 
+    def any_pivots(effort, sizes):
+        return np.array(rng.sample(range(len(sizes)), min(len(sizes), rng.randint(0, 4))), np.int32)
+
+    patch.setattr(Effort, "worth_a_block", any_pivots)
     patch.setattr(Layout, "hub", lambda layout: rng.randrange(layout.n))
     patch.setattr(eccentricities, "PairPolicy", RandomPolicy)
     patch.setattr(diameter, "PairPolicy", RandomPolicy)
@@ -88,6 +99,20 @@ def test_a_random_policy_is_right_on_deep_trees(weights, directed, monkeypatch):
         for finite in (False, True):
             check_everything(case, finite)
     assert {"find_open_pair", "defer_open_pairs", "defer_the_rest", "rounds"} <= set(+moves)
+
+
+@pytest.mark.parametrize("weights", ["unit", "mostly zero", "float"])
+def test_a_random_policy_is_right_on_chains_of_components(weights, monkeypatch):
+    moves = random_policies(monkeypatch, random.Random(weights))
+    for k in (1, 2, 3):
+        check_everything(chained_case(0, weights, k), finite=True)
+    assert moves["capped"]
+
+
+def test_a_policy_that_leaves_a_source_uncapped_gets_no_answer(monkeypatch):
+    monkeypatch.setattr(capping, "cap", lambda policy, ceilings: None)
+    with pytest.raises(AssertionError, match="a pair was open"):
+        mmgraph.eccentricities(chained_case(0, "unit", 1).graph, finite=True)
 
 
 def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):
