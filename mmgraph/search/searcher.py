@@ -89,7 +89,8 @@ class Searcher:
             import_extra("distributed", "dask")
             from mmgraph.search.cluster import Cluster
 
-            self._cluster = Cluster(self.settings.scheduler, self.meter.poll)
+            settings = self.settings
+            self._cluster = Cluster(settings.scheduler, self.meter.poll, settings.time_limit)
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -42,23 +42,21 @@ def as_text(source, separator):
         "closeness --top 3",
         "stats",
         "stats --sample 4",
+        "info",
+        "methods",
     ],
 )
 def test_each_form_holds_the_printed_table(run, tmp_path, command):
-    check_forms(run, tmp_path, command)
-
-
-def check_forms(run, folder, command):
     printed = cells(as_text(io.StringIO(run(*command.split(), stdin=GRAPH).stdout), "\t"))
     for name in ("t.parquet", "t.CSV.gz", "t.txt"):
-        done = run(*command.split(), "-o", folder / name, stdin=GRAPH)
+        done = run(*command.split(), "-o", tmp_path / name, stdin=GRAPH)
         assert (done.exit_code, done.stdout) == (0, "")
-    assert cells(pq.read_table(folder / "t.parquet").to_pandas()) == printed
-    assert cells(as_text(folder / "t.CSV.gz", ",")) == printed
-    assert cells(as_text(folder / "t.txt", "\t")) == printed
-    run(*command.split(), "-o", folder / "t.json", stdin=GRAPH)
+    assert cells(pq.read_table(tmp_path / "t.parquet").to_pandas()) == printed
+    assert cells(as_text(tmp_path / "t.CSV.gz", ",")) == printed
+    assert cells(as_text(tmp_path / "t.txt", "\t")) == printed
+    run(*command.split(), "-o", tmp_path / "t.json", stdin=GRAPH)
     document = run(*command.split(), "--json", stdin=GRAPH).stdout
-    assert json.loads((folder / "t.json").read_text()) == json.loads(document)
+    assert json.loads((tmp_path / "t.json").read_text()) == json.loads(document)
 
 
 @pytest.mark.parametrize("command", ["distance --from a", "eccentricity --finite"])
@@ -96,3 +94,10 @@ def test_a_missing_library_is_named_with_its_command(run, tmp_path, monkeypatch)
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     done = run("stats", "-o", tmp_path / "t.parquet", stdin=GRAPH)
     assert (done.exit_code, "pip install pyarrow" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["center --finite", "periphery --finite", "connected --list"])
+def test_a_list_of_vertices_is_a_table_of_one_column(run, tmp_path, command):
+    run(*command.split(), "-o", path := tmp_path / "t.parquet", stdin="a b\nb c\n")
+    printed = run(*command.split(), stdin="a b\nb c\n").stdout.split()
+    assert pq.read_table(path).to_pydict() == {"vertex": printed}

@@ -109,6 +109,15 @@ def test_an_adaptive_cluster_with_no_minimum_gets_tasks_first(monkeypatch):
     assert any("waiting for a Dask worker" in str(note.message) for note in notes)
 
 
+def test_the_time_limit_holds_while_no_worker_comes():
+    graph = mmgraph.generate("road", n=300)
+    with in_process(0) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        found = mmgraph.diameter(graph, method="all-sources", time_limit=0.3, scheduler=client)
+        wait_for(lambda: held(client) == [[]] and not cluster.scheduler.tasks)
+    assert found.timed_out
+    assert found.lower <= mmgraph.diameter(graph).value <= found.upper
+
+
 def test_any_maker_of_workers_can_be_resident(server):
     def maker(cancel, memory):
         return 10 if memory and not cancel[0] else 0
@@ -174,6 +183,15 @@ def test_a_scheduler_that_is_frozen_from_the_start(server, monkeypatch):
             Cluster(server.address, lambda: None)
     finally:
         server.send_signal(signal.SIGCONT)
+
+
+def test_a_frozen_scheduler_does_not_hold_the_run_past_its_limit(server, long_run):
+    process = long_run("diameter", "--method", "all-sources", "--time-limit", "4")
+    server.send_signal(signal.SIGSTOP)
+    value, errors = process.communicate(timeout=10)
+    assert (process.returncode, float(value) > 0) == (3, True)
+    assert "out of time" in errors
+    assert all(line.startswith("mmgraph: ") for line in errors.splitlines())
 
 
 def test_a_killed_scheduler_gives_one_message(server, long_run):

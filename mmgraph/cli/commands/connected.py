@@ -3,11 +3,12 @@ import click
 import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.answers import describe_graph, graph_keys
-from mmgraph.cli.options import Run, graph_options
+from mmgraph.cli.options import Run, graph_options, table_file_option
 
 
 @click.command("connected")
 @click.option("--list", "listed", is_flag=True, help="Print the vertices that reach all others.")
+@table_file_option
 @graph_options
 def command(graph: "mmgraph.MultimodeGraph", run: Run, listed: bool) -> None:
     """Is every pair joined by some mode?

@@ -6,10 +6,11 @@ import click
 import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.answers import describe_graph
-from mmgraph.cli.options import Run, graph_options
+from mmgraph.cli.options import Run, graph_options, table_file_option
 
 
 @click.command("info")
+@table_file_option
 @graph_options
 def command(graph: "mmgraph.MultimodeGraph", run: Run) -> None:
     """How a file was read, and each mode's shape.

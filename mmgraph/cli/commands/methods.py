@@ -3,11 +3,12 @@ from dataclasses import asdict
 import click
 
 import mmgraph
-from mmgraph.cli.options import json_option
+from mmgraph.cli.options import json_option, table_file_option
 from mmgraph.cli.output import show_json, show_table
 
 
 @click.command("methods")
+@table_file_option
 @json_option
 def command(as_json: bool) -> None:
     """Each method's graphs, guarantee and cost.

@@ -4,12 +4,13 @@ import click
 
 import mmgraph
 from mmgraph.cli.answers import list_vertices, time_limit_option
-from mmgraph.cli.options import finite_option, graph_options, scheduler_option
+from mmgraph.cli.options import finite_option, graph_options, scheduler_option, table_file_option
 
 
 @click.command("periphery")
 @finite_option
 @time_limit_option
+@table_file_option
 @scheduler_option
 @graph_options
 def command(**given: Any) -> None:
