@@ -102,3 +102,9 @@ def test_json_needs_a_file_for_the_graph(run):
     done = run("reduce", "ov2diam", "--json")
     assert (done.exit_code, done.stdout) == (2, "")
     assert "Add -o FILE" in done.stderr
+
+
+def test_a_misspelt_construction_gets_near_names(run):
+    done = run("reduce", "ov2dia")
+    assert done.exit_code == 2
+    assert "Did you mean 'ov2diam'" in done.stderr

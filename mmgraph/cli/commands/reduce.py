@@ -5,7 +5,8 @@ import click
 
 from mmgraph.cli import one_mode
 from mmgraph.cli.generated import answer_option, output_option, produce, table_facts
-from mmgraph.cli.options import Callback, Run, running_options
+from mmgraph.cli.help import Group
+from mmgraph.cli.options import Callback, Run, reading_option, running_options
 from mmgraph.instances.catalog import CATALOG, DEFAULT_ELL, DEFAULT_K, Reduction
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ def _construction(row: Reduction) -> click.Command:
         default=True,
         help="Find the answer of INSTANCE by brute force.  [default: solve]",
     )
-    @click.option("--encoding", metavar="NAME", help="The text encoding of INSTANCE.")
+    @reading_option("--encoding", metavar="NAME", help="The text encoding of INSTANCE.")
     @output_option
     @running_options
     def construction(instance: str | None, output: str, run: Run, **options: Any) -> None:
@@ -109,7 +110,7 @@ def _verdict(row: Reduction, source: "Instance") -> str:
     return f"the {row.source} instance has the solution {' '.join(map(str, source.witness))}"
 
 
-class _Reductions(click.Group):
+class _Reductions(Group):
     """Makes each construction's command from its row, and lists them as a table."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
