@@ -81,8 +81,8 @@ def scipy_search(graph: MultimodeGraph) -> float:
     matrix = peers.to_scipy(graph)[0]
     source = int(np.random.default_rng(0).permutation(graph.n_vertices)[0])
     if graph.weighted:
-        return timed(partial(csgraph.dijkstra, matrix, indices=source))[0]
-    return timed(partial(csgraph.breadth_first_order, matrix, source))[0]
+        return timed(partial(csgraph.dijkstra, matrix, indices=source), 2)[0]
+    return timed(partial(csgraph.breadth_first_order, matrix, source), 2)[0]
 
 
 def linear() -> None:
@@ -104,7 +104,10 @@ def linear() -> None:
         graphs = [GRAPHS[name](n) for n in (10**5, 10**6)]
         small_unit, unit = map(scipy_search, graphs)
         for method in methods:
-            small, large = (timed(partial(solve, method, graph), 2)[0] for graph in graphs)
+            small, large = (
+                timed(partial(solve, method, graph), repeats)[0]
+                for graph, repeats in zip(graphs, (3, 1), strict=True)
+            )
             report.row(
                 *(method, name, seconds(small), seconds(large), ratio(large / small)),
                 *(ratio(unit / small_unit), f"{large / unit:.1f}"),
@@ -123,7 +126,9 @@ def obtained() -> None:
     )
     undirected = ["two-mode-3", "two-mode-2.5", "two-mode-2", "k-mode-3"]
     plan = [
-        *((name, 10**5, undirected) for name in ("social", "road", "knn", "regular", "ov2diam")),
+        *((name, 10**5, undirected) for name in ("social", "road", "knn")),
+        # Their exact answers take nearly quadratic time.
+        *((name, 20_000, undirected) for name in ("regular", "ov2diam")),
         ("broom", 10**5, undirected[:3]),
         ("social, 3 modes", 10**5, ["three-mode-3", "k-mode-3"]),
         ("two DAGs", 20_000, ["dag-2", "dag-1.5", "directed-n", "dag-n"]),

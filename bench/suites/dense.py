@@ -1,16 +1,24 @@
 """How the searches of the factors 2 and 2.5 grow on dense graphs that reach their deep branches."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from statistics import mean
+from unittest.mock import patch
 
 import numpy as np
 
 import mmgraph
 from bench.harness import Table, agree
 from mmgraph import MultimodeGraph
+from mmgraph.approx import neighbourhood, st_diameter, two_mode_balls
 
 SIZES = (500, 1_000, 2_000, 4_000, 8_000)
+DEEP_STEPS = {
+    "sampled balls": (two_mode_balls, "clear"),
+    "ST sample": (st_diameter, "draw_sample"),
+    "product": (neighbourhood, "packed_product"),
+}
 
 
 def crossed_paths(n: int, diameter: int, rim: int) -> MultimodeGraph:
@@ -62,6 +70,7 @@ def run() -> None:
     report = Table(
         "Searches on graphs of about n^1.5 edges",
         *("method", "stated", *(f"n = {n:,}" for n in SIZES), "fitted power of n"),
+        f"steps reached at n = {SIZES[-1]:,}",
     )
     two, two_and_a_half = partial(of_diameter, 2, 3 / 4), partial(of_diameter, 4, 1 / 2)
     plan: list[tuple[str, str, Callable[[int, str, int], int], int]] = [
@@ -73,6 +82,13 @@ def run() -> None:
         ("st-2", "m^(1/2)", of_st_diameter, 3),
     ]
     for method, stated, count, seeds in plan:
-        counts = [count(n, method, seeds) for n in SIZES]
+        counts = [count(n, method, seeds) for n in SIZES[:-1]]
+        with ExitStack() as stack:
+            watched = {
+                name: stack.enter_context(patch.object(*place, wraps=getattr(*place)))
+                for name, place in DEEP_STEPS.items()
+            }
+            counts.append(count(SIZES[-1], method, seeds))
+        reached = ", ".join(name for name, step in watched.items() if step.called)
         power, _ = np.polyfit(np.log(SIZES), np.log(counts), 1)
-        report.row(method, stated, *counts, f"{power:.2f}")
+        report.row(method, stated, *counts, f"{power:.2f}", reached)
