@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 import mmgraph
-from mmgraph.cli.options import Run, running_options
+from mmgraph.cli.options import Run, output_to, reading_option, running_options
 
 
 @click.command("knn")
@@ -14,17 +14,20 @@ from mmgraph.cli.options import Run, running_options
 )
 @click.option("--weighted", is_flag=True, help="Give each edge its distance, not the length 1.")
 @click.option("--directed", is_flag=True, help="Join an item to its neighbours, and not back.")
-@click.option("--encoding", metavar="NAME", help="The text encoding of tables, such as cp1252.")
-@click.option(
-    "-o", "--output", default="-", metavar="FILE", help="Write here.  [default: standard output]"
+@reading_option(
+    "--id-column",
+    metavar="NAME",
+    help="The column that names the items, by name or number; or none.  [default: by the table]",
 )
+@reading_option("--encoding", metavar="NAME", help="The text encoding of tables, such as cp1252.")
+@output_to("Write here, in the format that the name says.  [default: standard output]")
 @running_options
 def command(embeddings: tuple[str, ...], output: str, run: Run, **given: Any) -> None:
     """Build one nearest-neighbour mode for each embedding of the same items.
 
-    An embedding is a .npy array or a .csv table with one row per item. Items are numbered from 0,
-    unless a table has labels in its first column. The diameter of the result is the pair of items
-    that is far apart in every embedding. Needs the knn extra.
+    An embedding has one row per item: a .npy array, a table, or word vectors as GloVe, fastText and
+    word2vec write them. Items are numbered from 0, unless they have ids. The diameter of the result
+    is the pair of items that is far apart in every embedding. Needs the knn extra.
 
     \b
     Examples:

@@ -1,28 +1,35 @@
 """Nearest-neighbour graphs: one mode for each embedding of the same items."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmgraph.errors import InputError, RequestError, import_extra
+from mmgraph.errors import InputError, RequestError, warn
 from mmgraph.graph import MultimodeGraph
 from mmgraph.intake.interop import relabelled
-from mmgraph.io.embeddings.points import Embedding, as_embedding, read_embedding
+from mmgraph.io.embeddings.arrays import (
+    Embedding,
+    Index,
+    as_embedding,
+    from_frame,
+    is_frame,
+    read_array,
+)
+from mmgraph.io.embeddings.ids import IdColumn
+from mmgraph.io.embeddings.neighbours import nearest, squared_distances
+from mmgraph.io.embeddings.points import read_table
 from mmgraph.io.text.decoding import checked_encoding
+from mmgraph.io.text.source import open_source
 from mmgraph.machine.limits import memory_budget, require_memory
-from mmgraph.machine.threads import Pool
-from mmgraph.storage.arrays import Ids, as_ids
 from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import weights_from_numbers
 
 METRICS = ("euclidean", "cosine")
-# Coordinates compared in one task, at worst: a fraction of a second, so that Ctrl-C is prompt.
-_TASK_WORK = 2**29
 
 
 def knn(
@@ -33,16 +40,19 @@ def knn(
     weighted: bool = False,
     directed: bool = False,
     labels: Any = None,
+    id_column: str | int | None = None,
     encoding: str | None = None,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> MultimodeGraph:
     """Join each item to its ``neighbors`` nearest items, in one mode for each embedding.
 
-    ``embeddings`` is a list or dict of arrays with one row per item, or of paths to ``.npy`` and
-    ``.csv`` files. ``metric`` is ``"euclidean"`` or ``"cosine"``. Edges have length 1, since
-    embeddings seldom share a scale; ``weighted`` gives them the metric's distance. Needs the
-    ``knn`` extra.
+    ``embeddings`` is a list or dict of arrays or data frames with one row per item, or of paths
+    to ``.npy`` files, tables and word vectors. Rows are matched by their ids: a frame's index, or
+    the column that ``id_column`` gives by name or by number from 1. By default that column is
+    found, and ``"none"`` matches rows by position. ``metric`` is ``"euclidean"`` or ``"cosine"``.
+    Edges have length 1, since embeddings seldom share a scale; ``weighted`` gives them the
+    metric's distance. Needs the ``knn`` extra.
 
     >>> import mmgraph
     >>> g = mmgraph.knn({"x": [[0], [1], [3]], "y": [[0], [9], [1]]}, neighbors=1)
@@ -52,7 +62,7 @@ def knn(
     if metric not in METRICS:
         raise RequestError(f"there is no metric {metric!r}. Use {' or '.join(METRICS)}.")
     budget = memory_budget(max_memory)
-    named = _load(embeddings, checked_encoding(encoding), budget)
+    named = _load(embeddings, id_column, checked_encoding(encoding), budget)
     items, spaces = _aligned(named)
     n, k = len(items), len(spaces)
     if not isinstance(neighbors, int | np.integer) or not 1 <= neighbors < n:
@@ -66,10 +76,10 @@ def knn(
     heads, lengths = [], []
     for name, space in zip(named, spaces, strict=True):
         points = _on_unit_sphere(space, name, items) if metric == "cosine" else space
-        heads.append(_nearest(points, int(neighbors), threads))
+        heads.append(nearest(points, int(neighbors), threads))
         if weighted:
-            chords = _distances(points, heads[-1])
-            lengths.append(chords**2 / 2 if metric == "cosine" else chords)
+            squares = squared_distances(points, np.arange(n), heads[-1])
+            lengths.append(squares / 2 if metric == "cosine" else np.sqrt(squares))
     table = EdgeTable(
         labels=items,
         modes=list(named),
@@ -82,9 +92,12 @@ def knn(
     return MultimodeGraph(table if labels is None else relabelled(table, labels), threads, budget)
 
 
-def _load(embeddings: Any, encoding: str | None, budget: int) -> dict[Hashable, Embedding]:
+def _load(
+    embeddings: Any, id_column: IdColumn, encoding: str | None, budget: int
+) -> dict[Hashable, Embedding]:
     """Each embedding under the name of its mode: its key, its file's name, or its position."""
-    if isinstance(embeddings, str | os.PathLike) or getattr(embeddings, "ndim", 0) == 2:
+    alone = getattr(embeddings, "ndim", 0) == 2 or is_frame(embeddings)
+    if alone or isinstance(embeddings, str | os.PathLike):
         embeddings = [embeddings]
     if isinstance(embeddings, Iterable) and not isinstance(embeddings, Mapping):
         given = list(embeddings)
@@ -94,33 +107,57 @@ def _load(embeddings: Any, encoding: str | None, budget: int) -> dict[Hashable, 
         embeddings = dict(zip(names, given, strict=True))
     if not isinstance(embeddings, Mapping) or not embeddings:
         raise RequestError("no embedding was given. Pass a list or dict of arrays or files.")
-    return {
-        name: read_embedding(item, encoding, budget)
-        if isinstance(item, str | os.PathLike)
-        else as_embedding(item, f"embedding {name!r}")
-        for name, item in embeddings.items()
-    }
+
+    def load(name: Hashable, item: Any) -> Embedding:
+        if is_frame(item):
+            return from_frame(item, id_column, f"embedding {name!r}")
+        if not isinstance(item, str | os.PathLike):
+            return as_embedding(item, f"embedding {name!r}")
+        if os.fspath(item).lower().endswith(".npy"):
+            return read_array(os.fspath(item), budget)
+        with open_source(item, encoding, budget) as source:
+            return read_table(source, budget, id_column)
+
+    return {name: load(name, item) for name, item in embeddings.items()}
 
 
 def _aligned(named: dict[Hashable, Embedding]) -> tuple[Any, list[NDArray[np.float64]]]:
     """The items, and each embedding's rows in their order. Rows with labels match by label."""
-    if len({len(points) for points, _ in named.values()}) > 1:
-        sizes = ", ".join(f"{name} has {len(points)}" for name, (points, _) in named.items())
+    if len({len(found.points) for found in named.values()}) > 1:
+        sizes = ", ".join(f"{name} has {len(found.points)}" for name, found in named.items())
         raise InputError(
             f"the embeddings differ in their number of rows: {sizes}", "Give each one row per item"
         )
-    items = next((labels for _, labels in named.values() if labels), None)
-    spaces = []
-    for name, (points, labels) in named.items():
-        if items and labels and labels != items:
-            rows = {label: row for row, label in enumerate(labels)}
-            if absent := [item for item in items if item not in rows]:
-                raise InputError(
-                    f"embedding {name!r} has no row {absent[0]!r}", "Give each the same items"
-                )
-            points = points[[rows[item] for item in items]]
-        spaces.append(points)
-    return items or range(len(spaces[0])), spaces
+    numbers = range(len(next(iter(named.values())).points))
+    first = next((found for found in named.values() if _names_items(found)), None)
+    if first is None or first.labels is None:
+        return numbers, [found.points for found in named.values()]
+    return first.labels, [_in_order(found, first.labels, name) for name, found in named.items()]
+
+
+def _names_items(found: Embedding) -> bool:
+    return bool(found.labels) and found.labels != list(range(len(found.points)))
+
+
+def _in_order(found: Embedding, items: Sequence[Hashable], name: Hashable) -> NDArray[np.float64]:
+    if not found.labels or found.labels == items:
+        return found.points
+    # A file spells as text the ids that a frame holds as numbers.
+    rows = {str(label): row for row, label in enumerate(found.labels)}
+    order = [rows.get(str(item), -1) for item in items]
+    if -1 not in order:
+        if order != sorted(order) and not _names_items(found):
+            warn(
+                f"the index of embedding {name!r} only counts its rows, and is matched with "
+                "another's ids. To match by position, pass id_column='none'."
+            )
+        return found.points[order]
+    absent = items[order.index(-1)]
+    if not isinstance(found.labels, Index):
+        raise InputError(f"embedding {name!r} has no row {absent!r}", "Give each the same items")
+    if _names_items(found):
+        warn(f"the index of embedding {name!r} has no {absent!r}, so rows are matched by position.")
+    return found.points
 
 
 def _on_unit_sphere(points: NDArray[np.float64], name: Hashable, items: Any) -> NDArray[np.float64]:
@@ -134,29 +171,3 @@ def _on_unit_sphere(points: NDArray[np.float64], name: Hashable, items: Any) -> 
         )
     scaled = points / largest
     return scaled / np.linalg.norm(scaled, axis=1, keepdims=True)
-
-
-def _nearest(points: NDArray[np.float64], count: int, threads: int | None) -> Ids:
-    """Row i lists the ``count`` points nearest to point i, other than i itself."""
-    search = import_extra("sklearn.neighbors", "knn").NearestNeighbors(n_neighbors=count + 1)
-    native = import_extra("threadpoolctl", "knn").ThreadpoolController()
-    # The search expands |a - b|^2 into products, which cancel badly far from the origin.
-    points = points - np.median(points[:: len(points) // 100 + 1], axis=0)
-    index = search.fit(points)
-    step = max(_TASK_WORK // points.size, 64)
-
-    def query(first: int) -> Ids:
-        with native.limit(limits=1, user_api="openmp"):
-            found = index.kneighbors(points[first : first + step], return_distance=False)
-        # Among equal points, a point need not be the first in its own list, nor in it at all.
-        own = found == np.arange(first, first + len(found))[:, None]
-        own[~own.any(axis=1), -1] = True
-        return as_ids(found[~own].reshape(-1, count))
-
-    # Fixed tasks, each on one thread, break ties alike for any number of threads.
-    with native.limit(limits=1, user_api="blas"), Pool(threads) as pool:
-        return np.concatenate(list(pool.map(query, range(0, len(points), step))))
-
-
-def _distances(points: NDArray[np.float64], nearest: Ids) -> NDArray[np.float64]:
-    return np.column_stack([np.linalg.norm(points - points[rank], axis=1) for rank in nearest.T])

@@ -7,7 +7,7 @@ import pytest
 
 import mmgraph
 from mmgraph import InputError, LimitError, MissingExtraError, MMGraphWarning, RequestError
-from mmgraph.io.embeddings import knn
+from mmgraph.io.embeddings import neighbours
 
 
 def all_distances(points, metric):
@@ -22,7 +22,7 @@ def all_distances(points, metric):
     [("euclidean", 3, 0), ("euclidean", 40, 1e9), ("cosine", 3, 0), ("cosine", 40, 0)],
 )
 def test_each_item_is_joined_to_its_nearest(metric, dimension, offset, monkeypatch):
-    monkeypatch.setattr(knn, "_TASK_WORK", 1)
+    monkeypatch.setattr(neighbours, "_TASK_WORK", 1)
     spaces = np.random.default_rng(1).normal(offset, 1, (2, 150, dimension))
     graph = mmgraph.knn(spaces, neighbors=4, metric=metric, weighted=True, directed=True)
     truth = {}
@@ -34,7 +34,7 @@ def test_each_item_is_joined_to_its_nearest(metric, dimension, offset, monkeypat
 
 @pytest.mark.parametrize("dimension", [2, 20])
 def test_equal_points_get_their_neighbours_alike_on_any_threads(dimension, monkeypatch):
-    monkeypatch.setattr(knn, "_TASK_WORK", 1)
+    monkeypatch.setattr(neighbours, "_TASK_WORK", 1)
     points = np.random.default_rng(2).integers(0, 2, (300, 2)).repeat(dimension // 2, axis=1)
     one, many = (
         list(mmgraph.knn(points, neighbors=3, directed=True, threads=t).edges()) for t in (1, 3)
@@ -42,6 +42,30 @@ def test_equal_points_get_their_neighbours_alike_on_any_threads(dimension, monke
     assert one == many
     assert len(one) == 900
     assert all((points[u] == points[v]).all() for u, v, _, _ in one)
+
+
+@pytest.mark.parametrize("dimension", [2, 16, 60])
+@pytest.mark.parametrize("metric", ["euclidean", "cosine"])
+def test_tight_clusters_far_apart_keep_their_neighbours(dimension, metric):
+    rng = np.random.default_rng(dimension)
+    spreads = 10.0 ** rng.integers(-10, -3, 5).repeat(30)[:, None]
+    points = rng.normal(size=(5, dimension)).repeat(30, axis=0)
+    points += spreads * rng.normal(size=points.shape)
+    graph = mmgraph.knn(points, neighbors=3, metric=metric, directed=True)
+    wide = points.astype(np.longdouble)
+    wide /= np.sqrt((wide**2).sum(axis=1, keepdims=True)) if metric == "cosine" else 1
+    truth = all_distances(wide, "euclidean")
+    third = np.sort(truth, axis=1)[:, 3]
+    assert graph.n_edges == 450
+    # Scaling to length 1 rounds in doubles.
+    assert all(truth[u, v] <= third[u] + 1e-15 for u, v, _, _ in graph.edges())
+
+
+def test_a_fine_cluster_is_not_rounded_away_by_a_distant_centre():
+    points = np.concatenate([[0, 1e-9, 3e-9, 7e-9], 1e12 + 2.0 ** np.arange(9)])[:, None]
+    for wide in (points, points.repeat(20, axis=1)):
+        edges = mmgraph.knn(wide, neighbors=1, directed=True).edges()
+        assert [v for _, v, _, _ in sorted(edges)][:4] == [1, 0, 1, 2]
 
 
 def test_the_pipeline_finds_the_pair_that_is_far_in_every_embedding(tmp_path, run):
@@ -125,6 +149,7 @@ def test_a_numeric_header_or_index_is_not_taken_in_silence(tmp_path):
         ([[1, 2, 3]], {}, InputError, "shape"),
         ([[[1], [2, 3]]], {}, InputError, "not a matrix"),
         ([[[1], [np.nan]]], {}, InputError, "row 1"),
+        ([np.ma.masked_equal([[1], [2]], 2)], {}, InputError, "masked"),
         ([[[1], [1e200]]], {}, InputError, "row 1"),
         ([[[1], [0]]], {"metric": "cosine"}, InputError, "item 1 is the zero vector"),
     ],
