@@ -34,6 +34,8 @@ def laid_out(table: EdgeTable, threads: int | None, budget: int) -> Internals:
         targets=_checked(table.targets, n),
         expectations=table.expectations,
         origins=table.origins,
+        walk=table.walk,
+        coordinates=table.coordinates,
     )
 
 

@@ -10,7 +10,7 @@ from mmgraph.io.options import ReadOptions
 from mmgraph.io.text.labels import Numbering
 from mmgraph.io.text.source import plain_name
 from mmgraph.machine.limits import require_memory
-from mmgraph.storage.arrays import Ids
+from mmgraph.storage.arrays import Coordinates, Ids
 from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable, mirrored
 from mmgraph.storage.weights import Weights, join_weights
@@ -84,4 +84,20 @@ def merge_tables(tables: Sequence[EdgeTable], options: ReadOptions) -> EdgeTable
         distinct("targets"),
         tuple(claim for table in tables for claim in table.expectations),
         tuple(origin for table in tables for origin in table.origins),
+        walk=tuple(dict.fromkeys(str(name) for table in tables for name in table.walk)),
+        coordinates=_merged_coordinates(tables, vertex_ids, len(vertices)),
     )
+
+
+def _merged_coordinates(
+    tables: Sequence[EdgeTable], vertex_ids: Sequence[Ids], count: int
+) -> Coordinates | None:
+    """The first table that places a vertex decides."""
+    if all(table.coordinates is None for table in tables):
+        return None
+    merged = np.full((count, 2), np.nan)
+    for table, ids in zip(tables, vertex_ids, strict=True):
+        if table.coordinates is not None:
+            unplaced = np.isnan(merged[ids, 0])
+            merged[ids[unplaced]] = table.coordinates[unplaced]
+    return merged

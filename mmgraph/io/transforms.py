@@ -1,6 +1,6 @@
 """Changes to the modes of an edge table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,13 +20,15 @@ def with_reverse_modes(table: EdgeTable, budget: int) -> EdgeTable:
     """Add each mode's reverse as a mode, so that d(u, v) is the shorter of the two ways."""
     _require_room(table, 2 * len(table.tails), budget)
     names = dict.fromkeys(map(str, table.modes))
+    walk = list(map(str, table.walk))
     for mode in list(names):
         name = f"{mode} reversed"
         while name in names:
             name += "'"
         names[name] = None
+        walk += [name] * (mode in walk)
     back = replace(table, mode_ids=table.mode_ids + np.int32(len(table.modes)))
-    return replace(with_reversed(table, back), modes=list(names))
+    return replace(with_reversed(table, back), modes=list(names), walk=tuple(walk))
 
 
 def split_modes(table: EdgeTable, separator: str, budget: int) -> EdgeTable:
@@ -49,14 +51,17 @@ def split_modes(table: EdgeTable, separator: str, budget: int) -> EdgeTable:
         with_edges(table, np.repeat(np.arange(len(copies)), copies)),
         modes=modes.labels(),
         mode_ids=numbers[ranges(firsts, firsts + copies)],
+        walk=_walks_among(table, parts, "--mode-separator"),
     )
 
 
 def group_modes(table: EdgeTable, groups: Mapping[str, str]) -> EdgeTable:
     _check_groups(groups, list(map(str, table.modes)))
     modes = Numbering()
-    numbers = modes.add([groups.get(name, name) for name in map(str, table.modes)])
-    return replace(table, modes=modes.labels(), mode_ids=numbers[table.mode_ids])
+    names = [groups.get(name, name) for name in map(str, table.modes)]
+    numbers = modes.add(names)
+    walk = _walks_among(table, ([name] for name in names), "--group-modes")
+    return replace(table, modes=modes.labels(), mode_ids=numbers[table.mode_ids], walk=walk)
 
 
 def keep_modes(table: EdgeTable, names: Sequence[str]) -> EdgeTable:
@@ -84,7 +89,29 @@ def keep_modes(table: EdgeTable, names: Sequence[str]) -> EdgeTable:
         mode_ids=_renumbering(kept)[table.mode_ids],
         sources=numbers[table.sources[touched[table.sources]]],
         targets=numbers[table.targets[touched[table.targets]]],
+        walk=tuple(name for name in table.walk if name in names),
+        coordinates=None if table.coordinates is None else table.coordinates[touched],
     )
+
+
+def _walks_among(table: EdgeTable, successors: Iterable[list[str]], option: str) -> tuple[str, ...]:
+    """Each mode passes its edges to its successors. Those that get only walks are walk modes."""
+    if not table.walk:
+        return ()
+    declared = set(table.walk)
+    walks: dict[str, None] = {}
+    rides: set[str] = set()
+    for mode, names in zip(table.modes, successors, strict=True):
+        if mode in declared:
+            walks |= dict.fromkeys(names)
+        else:
+            rides.update(names)
+    if mixed := [name for name in walks if name in rides]:
+        warn(
+            f"{option} puts walks and rides together in {listed(mixed)}, so there all count as "
+            "rides. Name it with --walk to make all of them walks."
+        )
+    return tuple(name for name in walks if name not in rides)
 
 
 def _check_groups(groups: Mapping[str, str], modes: list[str]) -> None:

@@ -15,6 +15,8 @@ Lengths: TypeAlias = NDArray[Any]
 """Weights or distances in a graph's own units: int32, int64 or float64."""
 Length: TypeAlias = int | float
 """One distance in a graph's own units, with ``math.inf`` for no path."""
+Coordinates: TypeAlias = NDArray[np.float64]
+"""A row (longitude or x, latitude or y) for each vertex, with NaN where it is not known."""
 
 #: An odd multiplier that spreads numbers over all 64 bits, for hashes.
 SCATTER = np.uint64(0x9E3779B97F4A7C15)

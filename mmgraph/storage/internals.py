@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.errors import RequestError, did_you_mean
-from mmgraph.storage.arrays import Ids, Length, Lengths, as_ids
+from mmgraph.storage.arrays import Coordinates, Ids, Length, Lengths, as_ids
 from mmgraph.storage.layout import INFINITY, Layout
 from mmgraph.storage.table import EdgeTable, Expectation
 from mmgraph.storage.weights import Weights
@@ -31,6 +31,9 @@ class Internals:
     targets: Ids
     expectations: tuple[Expectation, ...]
     origins: tuple[dict[str, Any], ...]
+    #: The names of the walk modes.
+    walk: tuple[Hashable, ...] = ()
+    coordinates: Coordinates | None = None
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -82,4 +85,6 @@ class Internals:
         return EdgeTable(
             *(self.labels, self.modes, tails, heads, modes, weights, self.layout.directed),
             *(self.sources, self.targets, self.expectations, self.origins),
+            walk=self.walk,
+            coordinates=self.coordinates,
         )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.storage.arrays import Ids, Mask
+from mmgraph.storage.arrays import Coordinates, Ids, Mask
 from mmgraph.storage.weights import Weights
 
 DEFAULT_MODE = "1"
@@ -44,6 +44,9 @@ class EdgeTable:
     expectations: tuple[Expectation, ...] = ()
     #: How each file was read, as JSON-ready facts for ``mmgraph info``.
     origins: tuple[dict[str, Any], ...] = ()
+    #: The names of the modes that the input declares to be walks.
+    walk: tuple[Hashable, ...] = ()
+    coordinates: Coordinates | None = None
 
 
 def with_edges(table: EdgeTable, index: Any) -> EdgeTable:

@@ -12,4 +12,5 @@ def contents(graph):
         for ids in (internals(graph).sources, internals(graph).targets)
     ]
     names = set(map(str, graph.labels)), set(map(str, graph.modes))
-    return edges, sets, names, graph.directed, internals(graph).expectations
+    walk = set(map(str, internals(graph).walk))
+    return edges, sets, names, graph.directed, internals(graph).expectations, walk

@@ -39,6 +39,7 @@ def weight_column(table: EdgeTable) -> Column:
 
 def warn_of_lost_directives(table: EdgeTable, format_name: str) -> None:
     lost = ["sets of sources and targets"] * bool(len(table.sources) + len(table.targets))
+    lost += ["marks of walk modes"] * bool(table.walk)
     if lost := lost + ["expected answers"] * bool(table.expectations):
         warn(
             f"{format_name} has no place for the graph's {' and its '.join(lost)}, so they are "

@@ -11,7 +11,7 @@ from mmgraph.errors import OutputError
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.rows import Column, Numbers, Texts, distinct_names, spell_rows, write_rows
 from mmgraph.io.writers.common import unused
-from mmgraph.storage.arrays import Ids
+from mmgraph.storage.arrays import Ids, as_ids
 from mmgraph.storage.table import EdgeTable
 
 _DIRECTIVE = "# mmgraph:"
@@ -71,8 +71,10 @@ def _write_directives(
     stream.write("".join(f"{_DIRECTIVE} {line}\n" for line in lines).encode())
     # Declaring only the empty modes would move them to the front.
     declared = len(table.modes) if len(unused(len(table.modes), table.mode_ids)) else 0
+    walk = as_ids([table.modes.index(name) for name in table.walk])
     for word, names in [
         ("mode", spell("mode", np.arange(declared, dtype=np.int32))),
+        ("walk", spell("mode", walk)),
         ("vertex", spell("vertex", unused(len(table.labels), table.tails, table.heads))),
         ("source", spell("vertex", table.sources)),
         ("target", spell("vertex", table.targets)),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,10 +20,10 @@ from mmgraph.storage.table import EdgeTable, Expectation
 
 _CHECKED_EVERY = 4096
 _DIRECTIVE_BYTES = 200
-_NAMING = ("vertex", "mode", "source", "target")
+_NAMING = ("vertex", "mode", "source", "target", "walk")
 _DIRECTIVE = re.compile(rb"[#% \t]*\w+:[ \t]*([^\s,;]*)[ \t]*([^\r\n]*)")
 _EXPECTATION = r"([\w-]+)\s*(>=|<=|=|<|>)\s*(inf|-?\d{1,40}|-?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)"
-_KNOWN = "Use directed, undirected, columns, vertex, mode, source, target or expect"
+_KNOWN = "Use directed, undirected, columns, vertex, mode, walk, source, target or expect"
 
 
 class Directive(NamedTuple):
@@ -45,7 +45,8 @@ class Declarations:
         self.directed: bool | None = None
         self._source = source
         self._budget = budget
-        self._ends: dict[str, dict[str, int]] = {"source": {}, "target": {}}
+        #: The members of each set, and the line that first names each.
+        self._sets: dict[str, dict[str, int]] = {"source": {}, "target": {}, "walk": {}}
         self._expectations: list[Expectation] = []
         self._count = 0
 
@@ -58,8 +59,8 @@ class Declarations:
             require_memory(needed, self._budget, what, self._source.name, line)
         if word in ("vertex", "mode"):
             declare(word, text)
-        elif word in self._ends:
-            self._ends[word].setdefault(text, line)
+        elif word in self._sets:
+            self._sets[word].setdefault(text, line)
         elif expectation:
             self._expectations.append(expectation)
         elif word == "columns":
@@ -71,20 +72,21 @@ class Declarations:
         """The table with what was said of the whole graph."""
         return replace(
             table,
-            sources=self._find("source", table),
-            targets=self._find("target", table),
+            sources=self._find("source", "vertex", table.labels),
+            targets=self._find("target", "vertex", table.labels),
+            walk=tuple(table.modes[mode] for mode in self._find("walk", "mode", table.modes)),
             expectations=tuple(self._expectations),
         )
 
-    def _find(self, word: str, table: EdgeTable) -> Ids:
-        names = list(self._ends[word])
-        numbers = Labels.of(table.labels).find(names) if names else np.empty(0, np.int32)
+    def _find(self, word: str, kind: str, known: Sequence[Hashable]) -> Ids:
+        names = list(self._sets[word])
+        numbers = Labels.of(known).find(names) if names else np.empty(0, np.int32)
         if (missing := numbers < 0).any():
             name = names[int(missing.argmax())]
             raise self._source.error(
-                f"the {word} {quoted(name)} is not a vertex of the graph",
-                "Check its spelling, or declare it with '# mmgraph: vertex NAME'",
-                self._ends[word][name],
+                f"the {word} {quoted(name)} is not a {kind} of the graph",
+                f"Check its spelling, or declare it with '# mmgraph: {kind} NAME'",
+                self._sets[word][name],
             )
         return numbers
 

@@ -66,11 +66,9 @@ class _Reader:
                 undeclared = 0
         table = merge_tables(tables, self._options)
         rows = sum(origin["rows"] for origin in table.origins)
-        return replace(
-            self._declared.applied(table),
-            modes=table.modes or [self._options.default_mode],
-            origins=(table.origins[0] | {"rows": rows},),
-        )
+        modes = table.modes or [self._options.default_mode]
+        origins = (table.origins[0] | {"rows": rows},)
+        return self._declared.applied(replace(table, modes=modes, origins=origins))
 
     def _expected_bytes(self) -> int:
         source = self._source
