@@ -50,8 +50,9 @@ def _with_peak(work: Callable[[], Any]) -> tuple[Any, int]:
 
 
 def afresh(measure: Callable[..., Any], graph: Any, **request: Any) -> Any:
-    """Run a measure without the components that the graph remembers from the run before."""
-    vars(internals(graph).layout).pop("component_labels", None)
+    """Run a measure without what the graph remembers from the run before."""
+    for remembered in ("component_labels", "two_way"):
+        vars(internals(graph).layout).pop(remembered, None)
     return measure(graph, **request)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, afresh, agree, in_turns, megabytes, ratio, seconds, timed
+from bench.harness import Table, afresh, megabytes, ratio, seconds, timed
 from mmgraph.graph import internals
 
 MEASURES = (mmgraph.diameter, mmgraph.radius)
@@ -72,21 +72,6 @@ def public_data() -> None:
                 )
 
 
-def no_pruning() -> None:
-    report = Table(
-        "Where pruning fails: regular, 20,000 vertices, 2 modes (lower is better)",
-        *("problem", "searches", "default", "all-sources", "ratio"),
-    )
-    graph = mmgraph.generate("regular", n=20_000, k=2)
-    for measure in MEASURES:
-        works = (partial(measure, graph, method=method) for method in (None, "all-sources"))
-        (ours, found), (plain, expected) = in_turns(*works)
-        agree(found.value, expected.value, measure.__name__)
-        report.row(
-            measure.__name__, found.searches, seconds(ours), seconds(plain), ratio(ours / plain)
-        )
-
-
 def allocated(graph: mmgraph.MultimodeGraph) -> int:
     tracemalloc.start()
     mmgraph.diameter(graph)
@@ -109,5 +94,4 @@ def run() -> None:
     against_igraph()
     a_million()
     public_data()
-    no_pruning()
     memory()

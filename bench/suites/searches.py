@@ -1,4 +1,4 @@
-"""The traversal kernels, and the diameter of one mode, against SciPy, igraph and NetworKit."""
+"""The traversal kernels against SciPy, igraph and NetworKit."""
 
 from functools import partial
 
@@ -8,14 +8,11 @@ from scipy.sparse import csgraph
 
 import mmgraph
 from bench import peers
-from bench.harness import Table, afresh, agree, apart, in_turns, ratio, seconds, timed
+from bench.harness import Table, agree, in_turns, ratio, seconds, timed
 from mmgraph.graph import internals
 from mmgraph.search.searcher import Searcher, Settings
 
 SOURCES = (123_456, 654_321, 999_999)
-# The peer's process gets ten more, to start and to build its graph.
-PEER_SECONDS = 30
-REPEATS = 9
 
 
 def networkit_search(graph: networkit.Graph, source: int) -> networkit.distance.SSSP:
@@ -87,44 +84,7 @@ def statistics() -> None:
     report.row(found.connected_pairs, seconds(ours), seconds(peer), ratio(peer / ours))
 
 
-def without_weights(kind: str, n: int) -> mmgraph.MultimodeGraph:
-    ((tails, heads, _),) = peers.mode_edges(mmgraph.generate(kind, n=n, k=1))
-    return mmgraph.MultimodeGraph.from_edges(tails, heads, vertices=range(n))
-
-
-def networkit_diameter(graph: mmgraph.MultimodeGraph) -> tuple[float, int]:
-    (other,) = peers.to_networkit(graph)
-    exact = networkit.distance.DiameterAlgo.EXACT
-
-    def work() -> int:
-        return networkit.distance.Diameter(other, exact).run().getDiameter()[0]
-
-    first = timed(work, 1)
-    return first if first[0] > 1 else timed(work, REPEATS)
-
-
-def one_mode() -> None:
-    report = Table(
-        "The exact finite diameter of one unweighted mode",
-        *("graph", "vertices", "diameter", "searches", "mmgraph", "NetworKit", "ratio"),
-    )
-    sizes = {"social": 500_000, "road": 500_000, "knn": 30_000}
-    for name in [*sizes, "Enron"]:
-        graph = without_weights(name, sizes[name]) if name in sizes else peers.data_set(name)
-        if graph is None:
-            continue
-        ours, found = timed(partial(afresh, mmgraph.diameter, graph, finite=True), REPEATS)
-        try:
-            (theirs, value), _ = apart(partial(networkit_diameter, graph), PEER_SECONDS + 10)
-            agree(found.value, value, f"{name} diameter")
-            peer = seconds(theirs), ratio(theirs / ours)
-        except TimeoutError:
-            peer = f"stopped after {PEER_SECONDS} s", f"over {ratio(PEER_SECONDS / ours)}"
-        report.row(name, graph.n_vertices, found.value, found.searches, seconds(ours), *peer)
-
-
 def run() -> None:
     single_searches()
     all_sources()
     statistics()
-    one_mode()

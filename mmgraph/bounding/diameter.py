@@ -66,7 +66,7 @@ def _narrow_in_passes(
         goal.factor = bounds.factor
         if bounds.upper <= stretch(bounds.lower, factor):
             continue
-        if factor > bounds.factor and not policy.is_hopeless(regions):
+        if factor > bounds.factor and policy.is_worth_a_pass(regions):
             goal.factor = factor
         if policy.proof.bound > goal.threshold:
             policy.close_in(regions)

@@ -12,10 +12,12 @@ from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, Length, Offsets, members
 
-# What a search costs outside its kernel: at all, and for each vertex.
-_QUERY, _PER_VERTEX = 200_000, 4
+# What a search costs outside its kernel: at all, and for each vertex. And a level of a BFS.
+_QUERY, _PER_VERTEX, _PER_LEVEL = 200_000, 4, 20
 # Pruning always gets this many queries, since on a small graph its cost does not matter.
-_FREE_QUERIES = 60
+_FREE_QUERIES = 40
+# It may also spend one share of sweeping all sources outright, and another of what it spares.
+_OUTRIGHT_SHARE, _SPARED_SHARE = 0.05, 0.5
 # A block of pairs costs some queries, and a pass over all vertices for each landmark.
 _QUERIES_PER_BLOCK, _LEAST_PIVOT, _MOST_BLOCKS = 30, 8, 64
 # How much less a source costs in a batch than alone, inside one component.
@@ -32,7 +34,8 @@ class Effort:
         self.spent = 0.0
 
     def charge(self, reach: Reach) -> None:
-        self.spent += self._of_search(reach.size)
+        levels = 0 if self._layout.weighted else reach.depth
+        self.spent += self._of_search(reach.size) + _PER_LEVEL * levels
 
     def charge_sweep(self, sweep: Reach) -> None:
         """Also learn from it what a sweep of any other source would cost."""
@@ -49,16 +52,22 @@ class Effort:
         if not self._sweeps:
             return self._search.batch_cost(sources, Sample(self._layout.slots, 1))
         # The first level of a batch is nearly free, and so is the last.
-        depth = max(self._depth / self._sweeps - 2, 0)
+        depth = max(self._depth / self._sweeps - 2, 0.25)
         return self._search.batch_cost(sources, Sample(self._swept_slots / self._sweeps, depth))
 
     def allowance(self, sources: int, share: float) -> float:
         """What pruning may still spend, given that it can at best spare sweeping these sources."""
         return _FREE_QUERIES * _QUERY + share * self.of_all_sources(sources) - self.spent
 
-    def has_spent(self, sources: int, share: float) -> bool:
-        """Whether the ``allowance`` is used up. A small proof never prices the batches."""
-        return self.spent > _FREE_QUERIES * _QUERY and self.allowance(sources, share) < 0
+    def earned(self, sources: int, left: int) -> float:
+        """What pruning may still spend, now that it has cut these sources down to those left."""
+        spared = self.of_all_sources(sources) - self.of_all_sources(left)
+        return self.allowance(sources, _OUTRIGHT_SHARE) + _SPARED_SHARE * spared
+
+    @property
+    def is_free(self) -> bool:
+        """Whether so little is spent that no one need price the batches."""
+        return self.spent <= _FREE_QUERIES * _QUERY
 
     def worth_a_block(self, sizes: Offsets) -> Ids:
         """The components, largest first, that cost more to sweep than to cover as a block."""

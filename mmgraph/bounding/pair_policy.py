@@ -19,8 +19,8 @@ from mmgraph.bounding.regions import Block, Regions, find_regions
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
 
-# Of the cost of all sources, pruning may spend one share outright, and another of what it spares.
-_SHARE, _SPARED_SHARE = 0.08, 0.5
+# A forecast above this share of the cost of all sources is hopeless.
+_HOPELESS_SHARE = 0.4
 _FIRST_FORECAST = 4
 _CHAIN = 3
 # On a route this short, beside the sweep's depth, the swept end is as good as the middle.
@@ -103,8 +103,11 @@ class PairPolicy:
         if regions.ceilings:
             capping.cap(self, regions.ceilings)
 
-    def is_hopeless(self, regions: Regions) -> bool:
-        return any(
+    def is_worth_a_pass(self, regions: Regions) -> bool:
+        """Whether to prove a looser factor first. Batches are slower in pieces."""
+        if self.proof.handed_over and self.search.settings.time_limit is None:
+            return False
+        return not any(
             self.proof.refresh(block) and self._forecast_fails(block, len(block.sources))
             for block in regions.blocks
         )
@@ -134,14 +137,14 @@ class PairPolicy:
                 next_forecast = 2 * len(self.landmarks.all)
                 if self._forecast_fails(active[0], sources):
                     return self._hand_over(parts, walk_allowance=0)
-            if self.landmarks.full or (
-                effort.spent >= next_probe and effort.has_spent(sources, _FIRST_PROBE)
-            ):
-                left = self._cost_of_the_open(parts)
-                spared = effort.of_all_sources(sources) - left
-                allowance = effort.allowance(sources, _SHARE) + _SPARED_SHARE * spared
-                if self.landmarks.full or allowance <= 0 or left < effort.spent / 2:
-                    return self._hand_over(parts, walk_allowance=max(allowance, 0) + spared / 2)
+            due = not effort.is_free and effort.spent >= next_probe
+            if self.landmarks.full or (due and effort.allowance(sources, _FIRST_PROBE) < 0):
+                left = self._count_the_open(parts)
+                allowance, rest = effort.earned(sources, left), effort.of_all_sources(left)
+                if self.landmarks.full or allowance <= 0 or rest < effort.spent / 2:
+                    # The walk alone is what spares the other sources.
+                    spared = effort.of_all_sources(sources) - rest
+                    return self._hand_over(parts, max(allowance, 0) + spared / 2)
                 next_probe = effort.spent + min(effort.spent / 2, allowance)
             pairs = []
             for part in active:
@@ -175,8 +178,8 @@ class PairPolicy:
                     places.append(midpoint(layout, route))
         self.landmarks.add(*places)
 
-    def _cost_of_the_open(self, parts: list[Block]) -> float:
-        """What it would cost to sweep the sources that have an open pair, from a sample."""
+    def _count_the_open(self, parts: list[Block]) -> int:
+        """About how many sources have an open pair, from a sample."""
         left = np.concatenate([part.sources for part in parts if not self.proof.is_proved(part)])
         size = min(max(int(_PROBED_SHARE * len(left)), _FEWEST_PROBED), _MOST_PROBED)
         sample = left[:: len(left) // size + 1].copy()
@@ -184,7 +187,7 @@ class PairPolicy:
             Block(sample, parts[0].targets, parts[0].widest)
         )
         self._spend(cost)
-        return self.effort.of_all_sources(min(count + 1, len(sample)) * len(left) // len(sample))
+        return min(count + 1, len(sample)) * len(left) // len(sample)
 
     def _hand_over(self, parts: list[Block], walk_allowance: float) -> None:
         """With no more landmarks to come, sweep in batches a source of each open pair."""
@@ -208,7 +211,7 @@ class PairPolicy:
         pairs = sources * len(block.targets)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))
         cost = needed * (3 * self.effort.of_query() + pairs / 500)
-        return cost > self.effort.allowance(sources, _SPARED_SHARE)
+        return cost > self.effort.allowance(sources, _HOPELESS_SHARE)
 
 
 def _largest_modes(sweep: Reach) -> list[int]:

@@ -41,6 +41,8 @@ class PairProof:
         self._debts: list[Ids] = []
         #: No pair is farther apart than this.
         self.bound: Length = math.inf
+        #: Whether batches have run.
+        self.handed_over = False
 
     def is_closed(self, vertex: int, as_target: bool) -> bool:
         return bool((self._closed_targets if as_target else self._closed_sources)[vertex])
@@ -62,6 +64,7 @@ class PairProof:
         sources = sources[~self._closed_sources[sources]]
         if len(sources) and self.goal.threshold < math.inf:
             self._search.meter.credit("all-sources")
+            self.handed_over = True
             for batch in self._search.eccentricities(sources, self.goal.targets):
                 self.goal.learn_batch(batch)
                 self._closed_sources[batch.sources] = True

@@ -47,7 +47,7 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
     layout, effort = search.layout, Effort(search)
     # Each vertex's total distance from the centres tried, to choose among equals.
     remoteness = np.zeros(layout.n, np.float32)
-    to_halve = proof.competitors
+    to_halve, at_last_halving = proof.competitors, 0.0
     promised = 0 if layout.directed else sweeps_for_factor_three(layout.k)
     sweeps = 0
     if bounds.witness is None:
@@ -60,7 +60,7 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
         sweeps += 2
         left = len(proof.candidates)
         if 2 * left <= to_halve:
-            to_halve, effort.spent = left, 0
+            to_halve, at_last_halving = left, effort.spent
         if not left:
             break
         # A batch may sweep its best source again, for a witness.
@@ -68,8 +68,10 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
         if bound_by_promise and proof.finite:
             # Candidates that reach different vertices void the promise.
             bound_by_promise = back.distances[proof.candidates].max() < layout.infinity
-        if not bound_by_promise and effort.has_spent(left, _ROUNDS_SHARE):
-            break
+        if not bound_by_promise and not effort.is_free:
+            stalled = effort.allowance(left, _ROUNDS_SHARE) + at_last_halving < 0
+            if stalled or effort.earned(proof.competitors, left) < 0:
+                break
         tied = proof.candidates[proof.floors == proof.floors.min()]
         sweep = proof.sweep(tied[remoteness[tied].argmin()])
 

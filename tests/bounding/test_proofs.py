@@ -35,7 +35,7 @@ def random_policies(patch, rng):
         def follow(self, lead, as_target):
             self.proof.sweep([(rng.randrange(self.search.layout.n), rng.random() < 0.5)])
 
-        def is_hopeless(self, regions):
+        def is_worth_a_pass(self, regions):
             return rng.random() < 0.5
 
         def any_move(self):

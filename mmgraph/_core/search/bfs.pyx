@@ -20,6 +20,8 @@ cdef enum:
     # What it costs to open one slot's row, in units of one arc.
     TOP_DOWN_ROW = 3
     BOTTOM_UP_ROW = 5
+    # A smaller frontier has too few arcs to lose to a scan, so paths skip the estimate.
+    FEWEST_FOR_BOTTOM_UP = 4
     CHUNK = 512
     # Heads are copied this many at a time, whatever the degree.
     STRIDE = 8
@@ -159,6 +161,9 @@ cdef class Bfs(Traversal):
             if depth >= limit or not unvisited or cancelled(&self.cancel[0]):
                 break
             depth += 1
+            if size - down.first < FEWEST_FOR_BOTTOM_UP:
+                size = top_down(down)
+                continue
             arcs = min(frontier_arcs(down), arcs_left)
             # An unvisited slot reads arcs until one comes from the frontier, or none is left.
             probes = min(<double>(arcs_left - arcs), unvisited * (arcs_left / (arcs + 1.0)))
