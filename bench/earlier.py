@@ -22,7 +22,7 @@ class Run(NamedTuple):
 
 
 def run_earlier(edges: dict[str, Any], measure: str, limit: int) -> Run | None:
-    """``measure(from_edges(**edges), finite=True)``, for ``limit`` seconds. None with no release."""
+    """``measure(from_edges(**edges), finite=True)``, for ``limit`` seconds; or no release."""
     if not (folder := os.environ.get("MMGRAPH_EARLIER")):
         return None
     child = subprocess.run(

@@ -110,11 +110,14 @@ def _count(search: Searcher, dag: Condensation, sources: Ids, sizes: Offsets) ->
             sizes[found.sources] = found.reach
         return
 
-    def count(batch: Ids) -> None:
+    def count(batch: Ids) -> int:
         if not hasattr(scratch, "counter"):
             scratch.counter = reach_counts.ReachCounter(layout, dag, search.pool.cancel)
         shared = int(np.bitwise_and.reduce(dag.vertex_below[batch]))
         sizes[batch] = np.maximum(dag.under(shared) + scratch.counter.count(batch, shared), 1)
+        return len(batch)
 
     alone = layout.slots < _SLOTS_WORTH_THREADS or fitting < search.pool.threads
-    search.pool.run(count, dag.in_batches(sources), small=alone)
+    with search.meter.stage(len(sources)):
+        for counted in search.pool.map(count, dag.in_batches(sources), small=alone):
+            search.meter.advance(counted)

@@ -1,3 +1,4 @@
+import signal
 from math import inf
 
 import numpy as np
@@ -37,3 +38,16 @@ def test_a_path_and_a_cycle_of_ten_million_vertices_need_no_recursion():
     assert np.array_equal(of_node[::-1], starts[:-1])
     heads[0] = n - 1
     assert components.strong(starts, heads)[1] == 1
+
+
+def test_a_long_pass_takes_signals_as_it_goes():
+    n, calls = 10**7, []
+    starts, heads = np.arange(n + 1), np.roll(np.arange(n, dtype=np.int32), 1)
+    before = signal.signal(signal.SIGVTALRM, lambda *_: calls.append(None))
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
+    try:
+        components.strong(starts, heads)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+    assert len(calls) > 3

@@ -5,6 +5,7 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from mmgraph._core.common cimport length_t
+from mmgraph._core.connectivity.signals cimport check_signals
 
 
 def strong(const int64_t[::1] starts, const int32_t[::1] heads):
@@ -13,7 +14,7 @@ def strong(const int64_t[::1] starts, const int32_t[::1] heads):
     This is Pearce's one-array form of Tarjan's algorithm. Roots are tried from the last node down,
     so the components of each mode are consecutive, and the modes are in order.
     """
-    cdef Py_ssize_t n = starts.shape[0] - 1, root, depth, waiting = 0
+    cdef Py_ssize_t n = starts.shape[0] - 1, root, depth, waiting = 0, steps = 0
     answer = np.zeros(n, np.int32)
     # 0: unseen. Then the lowest visit number reached; once finished, `label`, which is above all.
     cdef int32_t[::1] low = answer
@@ -28,6 +29,8 @@ def strong(const int64_t[::1] starts, const int32_t[::1] heads):
                 continue
             depth, head = -1, root
             while True:
+                steps += 1
+                check_signals(steps)
                 if head >= 0:
                     depth += 1
                     visit += 1
@@ -78,6 +81,7 @@ def weak(const int64_t[::1] starts, const int32_t[::1] heads, bint symmetric, fi
     cdef int64_t arc
     with nogil:
         for node in range(n):
+            check_signals(node)
             if symmetric and parents[node] != node:
                 continue
             ours = find(&parents[0], node)
@@ -123,6 +127,7 @@ def inner_arcs(
     cdef int64_t arc, count = 0
     with nogil:
         for node in range(of_node.shape[0]):
+            check_signals(node)
             if chosen[of_node[node]]:
                 for arc in range(starts[node], starts[node + 1]):
                     kept[count] = arc
@@ -142,6 +147,7 @@ def all_arcs_return(layout, const length_t[::1] weights, const length_t[::1] opp
     cdef int64_t arc, twin
     with nogil:
         while alike and slot < arc_to.shape[0]:
+            check_signals(slot)
             alike = starts[slot + 1] == opposite_starts[slot + 1]
             for arc in range(starts[slot], starts[slot + 1]):
                 arc_to[heads[arc]] = arc + 1

@@ -5,6 +5,7 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from mmgraph._core.common cimport length_t
+from mmgraph._core.connectivity.signals cimport check_signals
 
 
 def lower_ceilings(
@@ -33,6 +34,7 @@ def lower_ceilings(
                 continue
             bound = 0
             for i in range(member_starts[component], member_starts[component + 1]):
+                check_signals(i)
                 slot, onward = members[i], 0
                 for arc in range(starts[slot], starts[slot + 1] * directed):
                     other = owners[heads[arc]]
@@ -63,6 +65,7 @@ def arcs_between(layout, components):
         for component in range(count):
             latest_tail[component] = component
             for i in range(member_starts[component], member_starts[component + 1]):
+                check_signals(i)
                 for arc in range(starts[members[i]], starts[members[i] + 1]):
                     other = kept[size] = owners[heads[arc]]
                     size += latest_tail[other] != component
@@ -79,9 +82,11 @@ def spread_bits(
     cdef int64_t arc
     with nogil:
         for component in range(down.shape[0]):
+            check_signals(component)
             for arc in range(starts[component], starts[component + 1]):
                 down[heads[arc]] |= down[component]
         for component in range(up.shape[0] - 1, -1, -1):
+            check_signals(component)
             for arc in range(starts[component], starts[component + 1]):
                 up[component] |= up[heads[arc]]
 
@@ -97,6 +102,7 @@ def count_ways(
     cdef int64_t arc, total
     with nogil:
         for component in range(ways.shape[0] - 1, -1, -1):
+            check_signals(component)
             total = member_starts[component + 1] - member_starts[component]
             for arc in range(starts[component], starts[component + 1]):
                 total += ways[heads[arc]]
