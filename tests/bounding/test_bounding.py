@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import effort, pair_policy, pair_proof
+from mmgraph.bounding import effort, pair_policy, pair_proof, regions
 from mmgraph.bounding.cover import Cover
 from mmgraph.connectivity import reach_sizes
 from tests import oracle
@@ -128,6 +128,7 @@ def calls(monkeypatch):
     watch(pair_policy.PairPolicy, "_sweep_an_end")
     watch(Cover, "close_sources")
     watch(pair_proof.PairProof, "defer_the_rest")
+    watch(pair_proof.PairProof, "count_open_sources")
     return counts
 
 
@@ -152,6 +153,7 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
             for finite in (False, True):
                 check_everything(case, finite, **options)
 
+    monkeypatch.setattr(regions, "_LEAST_PART", 16)
     monkeypatch.setattr(effort, "_FREE_QUERIES", 10**9)
     check_all()
     assert calls["_sweep_an_end"]
@@ -159,11 +161,12 @@ def test_each_strategy_agrees_with_the_oracle(weights, directed, calls, monkeypa
     check_all(max_memory=1)  # the landmark cap
     assert calls["close_sources"]
     assert not calls["_sweep_an_end"]
-    monkeypatch.setattr(effort, "_FREE_QUERIES", 0)
+    monkeypatch.setattr(effort, "_FREE_QUERIES", -(10**9))
     monkeypatch.setattr(effort, "_MOST_BLOCKS", 1)
     monkeypatch.setattr(reach_sizes, "_PIVOTS", 2)
     check_all()
     assert calls["defer_the_rest"]
+    assert calls["count_open_sources"]
 
 
 def needle(q, heavy=1):

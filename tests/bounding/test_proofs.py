@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import capping, diameter, eccentricities, radius
+from mmgraph.bounding import capping, diameter, eccentricities, radius, regions
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.storage.layout import Layout
@@ -35,7 +35,7 @@ def random_policies(patch, rng):
         def follow(self, lead, as_target):
             self.proof.sweep([(rng.randrange(self.search.layout.n), rng.random() < 0.5)])
 
-        def is_worth_a_pass(self, regions):
+        def is_worth_a_pass(self, pairs):
             return rng.random() < 0.5
 
         def any_move(self):
@@ -46,9 +46,9 @@ def random_policies(patch, rng):
                     (layout.slot_modes[slot].item(), layout.slot_vertex[slot].item())
                 )
 
-        def close_in(self, regions):
+        def close_in(self, pairs):
             proof, n = self.proof, self.search.layout.n
-            while blocks := [block for block in regions.blocks if proof.refresh(block)]:
+            while blocks := [block for block in pairs.blocks if proof.refresh(block)]:
                 steps = [proof.find_open_pair, proof.defer_open_pairs, proof.defer_the_rest]
                 (step,) = rng.choices(steps, [12, 2, 1])
                 step(rng.choice(blocks))
@@ -74,6 +74,7 @@ def random_policies(patch, rng):
     def any_pivots(effort, sizes):
         return np.array(rng.sample(range(len(sizes)), min(len(sizes), rng.randint(0, 4))), np.int32)
 
+    patch.setattr(regions, "_LEAST_PART", 16)
     patch.setattr(Effort, "worth_a_block", any_pivots)
     patch.setattr(Layout, "hub", lambda layout: rng.randrange(layout.n))
     patch.setattr(eccentricities, "PairPolicy", RandomPolicy)

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmgraph
-from mmgraph.bounding import effort
+from mmgraph.bounding import effort, regions
 from mmgraph.search.bounds import stretch, stretch_all
 from mmgraph.search.meter import Meter, OutOfTime
 from tests import oracle
@@ -51,6 +51,7 @@ def test_any_stop_leaves_true_bounds_and_candidates(weights, seed, directed, fin
             monkeypatch, lambda: measure(case.graph, finite=finite, time_limit=1000)
         )
 
+    monkeypatch.setattr(regions, "_LEAST_PART", 16)
     for free_queries in (0, 10**9):
         monkeypatch.setattr(effort, "_FREE_QUERIES", free_queries)
         *early, last = stops(mmgraph.eccentricity_bounds)
@@ -63,6 +64,7 @@ def test_any_stop_leaves_true_bounds_and_candidates(weights, seed, directed, fin
             (mmgraph.periphery_candidates, periphery),
         ]:
             *early, last = stops(measure)
+            assert early or math.inf in truth
             assert all(wanted <= set(found.vertices) for found in early)
             assert set(last.vertices) == wanted
 

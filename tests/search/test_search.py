@@ -76,6 +76,20 @@ def test_large_searches_agree_with_scipy(directed, heaviest):
 
 
 @pytest.mark.parametrize("directed", [False, True])
+def test_a_bfs_takes_rows_of_every_length(directed):
+    """The second level has degrees around a stride and a chunk, and is too small for bottom-up."""
+    degrees = np.array([0, 1, 7, 8, 9, 511, 512, 513, 1200, 500, 3])
+    middle, first_leaf, n = np.arange(1, 12), 12, 40_000
+    tails = np.r_[middle * 0, middle.repeat(degrees), np.arange(3275, n - 1)]
+    heads = np.r_[middle, first_leaf + np.arange(degrees.sum()), np.arange(3276, n)]
+    graph = MultimodeGraph.from_edges(tails, heads, directed=directed, vertices=range(n))
+    matrix = csr_array((np.ones(len(tails)), (tails, heads)), (n, n))
+    with searcher(graph) as search:
+        found = search.sweep(0).distances
+    assert found.tolist() == csgraph.dijkstra(matrix, directed, 0).tolist()
+
+
+@pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("degree", [0.7, 1.2, 8])
 def test_bit_parallel_batches_agree_with_scipy(simd_path, directed, degree):
     rng, n = np.random.default_rng(2), 1100
