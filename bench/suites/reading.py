@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import networkit
@@ -21,6 +22,10 @@ from mmgraph.machine.threads import thread_count
 VERTICES = 10**6
 # What goes before a vertex's number. Labels of up to eight bytes are their own hash keys.
 PREFIXES = {"integers": "", "short text": "v", "long text": "station-"}
+FILES = [
+    *((suffix, labels) for suffix in ("txt", "parquet") for labels in PREFIXES),
+    ("csv", "long text"),
+]
 # A child inherits its parent's peak memory, so a small process has to start it.
 LAUNCHER = """
 import json, resource, subprocess, sys, time
@@ -32,20 +37,31 @@ print(json.dumps([time.perf_counter() - start, peak, output]))
 
 
 def write_rows(path: Path, edges: pl.DataFrame, prefix: str) -> None:
-    ends = (pl.format(prefix + "{}", end).alias(end) for end in "uv")
-    edges.with_columns(*ends).write_csv(path, separator=" ", include_header=False)
+    """A CSV file has its labels in quotes, as R writes them."""
+    if prefix:
+        edges = edges.with_columns(pl.format(prefix + "{}", end).alias(end) for end in "uv")
+    if path.suffix == ".parquet":
+        edges.write_parquet(path)
+    elif path.suffix == ".csv":
+        edges.write_csv(path, include_header=False, quote_style="non_numeric")
+    else:
+        edges.write_csv(path, separator=" ", include_header=False)
 
 
 def compare_with_polars(report: Table, labels: str, path: Path) -> None:
     options = ReadOptions(memory_budget(None), thread_count(None))
-    peer_time, frame = timed(lambda: pl.read_csv(path, separator=" ", has_header=False))
+    as_text = partial(
+        pl.read_csv, separator="," if path.suffix == ".csv" else " ", has_header=False
+    )
+    peer = pl.read_parquet if path.suffix == ".parquet" else as_text
+    peer_time, frame = timed(lambda: peer(path))
     table_time, table = timed(lambda: read_table([path], None, options))
     graph_time, _ = timed(lambda: mmgraph.read(path))
     names = pl.Series(list(table.labels))
     for ours, theirs in zip((table.tails, table.heads), frame, strict=False):
         agree((names.gather(ours) == theirs.cast(str)).sum(), len(frame), f"{labels}, equal rows")
     report.row(
-        *(labels, len(frame), seconds(peer_time)),
+        *(path.suffix[1:], labels, len(frame), seconds(peer_time)),
         *(seconds(table_time), ratio(table_time / peer_time)),
         *(seconds(graph_time), ratio(graph_time / peer_time)),
     )
@@ -99,14 +115,14 @@ def run() -> None:
         folder = Path(name)
         report = Table(
             f"Reading rows `u v mode` on {VERTICES:,} vertices (ratios are times; lower is better)",
-            *("labels", "rows", "polars.read_csv", "to numbered edges", "ratio"),
+            *("file", "labels", "rows", "polars", "to numbered edges", "ratio"),
             *("to a graph", "ratio"),
         )
         # Sorted rows would spare the look-ups of labels their cache misses.
         shuffled = edges.sample(fraction=1, shuffle=True, seed=0)
-        for labels, prefix in PREFIXES.items():
-            write_rows(folder / "edges.txt", shuffled, prefix)
-            compare_with_polars(report, labels, folder / "edges.txt")
+        for suffix, labels in FILES:
+            write_rows(path := folder / f"edges.{suffix}", shuffled, PREFIXES[labels])
+            compare_with_polars(report, labels + ", quoted" * (suffix == "csv"), path)
         report = Table(
             "`mmgraph diameter`, the whole process (ratios are times; lower is better)",
             *("graph", "edges", "time", "against", "its time", "ratio", "peak memory"),

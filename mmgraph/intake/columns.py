@@ -62,7 +62,10 @@ def plain(column: Any, name: str) -> Any:
         is_number = str(column.type).startswith(("int", "uint", "float", "double", "halffloat"))
         return np.asarray(column) if is_number and not column.null_count else column.to_pylist()
     if not hasattr(column, "dtype"):
-        return column if isinstance(column, list) else list(column)
+        items = column if isinstance(column, list) else list(column)
+        if items and hasattr(items[0], "as_py"):
+            return [item.as_py() if hasattr(item, "as_py") else item for item in items]
+        return items
     kind = str(column.dtype).lower()
     # NumPy has no integers of 128 bits, and turns integers with a gap into floats.
     if not kind.startswith(("int", "uint", "float")) or "128" in kind or _has_gaps(column):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.errors import InputError, RequestError, import_extra
+from mmgraph.errors import RequestError, import_extra
 from mmgraph.intake.assembly import assembled, ways_of
 from mmgraph.intake.columns import is_missing, lengths_of, number_labels, plain, table_from_columns
 from mmgraph.intake.doubts import check_guess
@@ -86,13 +86,9 @@ def _opened(frame: Any) -> _Frame:
     if isinstance(frame, Mapping):
         parts = [plain(part, str(name)) for name, part in frame.items()]
         return _Frame(list(map(str, frame)), lambda at, rows: parts[at][:rows])
-    if not hasattr(frame, "column_names") and hasattr(frame, "__arrow_c_stream__"):
-        try:
-            frame = (
-                import_extra("pyarrow", "parquet").RecordBatchReader.from_stream(frame).read_all()
-            )
-        except (TypeError, ValueError):
-            raise InputError("this is one column, not a table", "Pass a whole frame") from None
+    is_column = hasattr(frame, "dtype") or hasattr(frame, "type")
+    if hasattr(frame, "__arrow_c_stream__") and not (is_column or hasattr(frame, "column_names")):
+        frame = import_extra("pyarrow", "parquet").RecordBatchReader.from_stream(frame).read_all()
     if hasattr(frame, "column_names") and hasattr(frame, "column"):
         return _Frame(list(frame.column_names), lambda at, rows: frame.column(at)[:rows])
     raise RequestError(

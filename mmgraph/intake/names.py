@@ -19,7 +19,7 @@ _ENDS = (
     ("head tail", "head tail"),
 )
 _FILLERS = r"^(node|vertex)|(node|vertex)?(id|index|name|label)?$"
-_LETTERS = ({"u", "v"}, {"i", "j"})
+_LETTERS = ({"u", "v"}, {"i", "j"}, {"a_node", "b_node"}, {"anode", "bnode"})
 _NUMBERED = r"(?i)(.*?[a-z].*?)(?:[ _.-]?[012]|[ _.-][abij])|(node|vertex)[ab]"
 PLAIN_STEMS = {"", "v", "x", "var", "col", "column", "field", "node", "vertex", "id"}
 # For each role: its own name, the usual ones, and those that are only likely.

@@ -96,6 +96,8 @@ def _could_be_mode(name: str, cells: Column, ends: tuple[Column, Column], whole:
     if _is_sparse(cells) or values.has_fractions(cells) or names.hints_at("weight", name):
         return False
     if names.is_id(name):
+        if rows <= _FEW_ROWS and all(map(str.isalpha, cells)):
+            return True
         return distinct < rows and not values.count_parallel_edges(cells, *ends)
     if values.are_times(cells) or names.is_date(name):
         return distinct < rows

@@ -1,11 +1,13 @@
 """The file of ``--group-modes``: rows ``mode group``."""
 
 from mmgraph.intake.messages import counted, quoted
+from mmgraph.intake.values import Row
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.edgelist.sample import usual_width
 from mmgraph.io.side_tables import open_side_file, rows_of, without_row_numbers
 from mmgraph.io.text.source import Input
 
+_TITLE_ROWS = 10
+_NAMES = {"", "x", "0", "mode", "layer", "group"}
 _REMEDY = "Write rows `mode group`, with double quotes around a name that holds spaces"
 
 
@@ -14,11 +16,12 @@ def read_groups(given: Input, options: ReadOptions) -> dict[str, str]:
     groups: dict[str, str] = {}
     with open_side_file(given, options.encoding, options.budget) as source:
         rows = without_row_numbers(rows_of(source, options.budget), 2)
+    header = next((at for at, (_, row) in enumerate(rows[:_TITLE_ROWS]) if _is_header(row)), None)
+    if header is not None and all(len(row) == 1 for _, row in rows[:header]):
+        # R and pandas write a vector under one name, with the modes as its index.
+        rows = rows[header + (sum(map(bool, rows[header][1])) == 1) :]
     if rows and [cell.lower() for cell in rows[0][1]] == ["group", "mode"]:
         rows = [(line, row[::-1]) for line, row in rows]
-    if rows and rows[0][1] in (["x"], ["group"], ["", "x"], ["", "0"], ["", "group"]):
-        # R and pandas write a vector with the modes as its index, which has no name.
-        rows = rows[usual_width([row for _, row in rows[1:]]) == 2 :]
     for line, row in rows:
         if len(row) != 2 or not all(row):
             cause = f"the row has {counted(sum(map(bool, row)), 'column')}, and should have 2"
@@ -28,3 +31,7 @@ def read_groups(given: Input, options: ReadOptions) -> dict[str, str]:
             cause = f"the mode {quoted(mode)} is in the group {quoted(groups[mode])} already"
             raise source.error(cause, "Give each mode one group", line)
     return groups
+
+
+def _is_header(row: Row) -> bool:
+    return {cell.lower() for cell in row} <= _NAMES

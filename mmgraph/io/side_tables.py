@@ -43,7 +43,10 @@ def rows_of(source: Source, budget: int) -> Rows:
     """All but comments and empty rows."""
     whole = source.peek(budget // _GROWTH + 1)
     require_memory(_GROWTH * len(whole.text), budget, "this list", source.name)
-    separator = _separator(source, Sample(whole))
+    sample = Sample(whole)
+    if separator := sample.declared_separator():
+        whole = sample.after(0)
+    separator = separator or _separator(source, sample)
     text = whole.text.decode().replace("\r\n", "\n").replace("\r", "\n")
     rows, line, done = [], whole.line, 0
     for record in re.finditer(RECORD, text):

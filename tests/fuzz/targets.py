@@ -3,7 +3,10 @@
 import io
 import warnings
 from contextlib import suppress
+from functools import cache
 from unittest.mock import patch
+
+import zstandard
 
 import mmgraph
 from mmgraph.graph import internals
@@ -15,13 +18,16 @@ from mmgraph.io.options import ReadOptions
 from mmgraph.io.text import source
 from mmgraph.io.text.cells import RowSplitter, Shape
 from mmgraph.io.text.numerals import read_typed_numerals
+from mmgraph.io.vertex_list import read_vertices
 from mmgraph.io.writers.edgelist import write_edgelist
 from tests.io.contents import contents
+from tests.io.packing import archive, parquet, workbook
 from tests.io.readers.edgelist.samples import DOUBTED, READ, REFUSED
+from tests.io.readers.kinds import CASES
 from tests.io.readers.samples import SAMPLES
 
 BUDGET = 2**21
-READERS = [None, *BY_NAME, "tokens", "embedding", "groups", "ov", "triangle"]
+READERS = [None, *BY_NAME, "tokens", "embedding", "groups", "vertices", "zip", "ov", "triangle"]
 OPTIONS = [
     {},
     {"columns": "u,v,weight"},
@@ -30,26 +36,46 @@ OPTIONS = [
     {"columns": "weight=weight", "min_distance": True},
     {"unweighted": True, "directed": False},
     {"mode_separator": ";"},
+    {"columns": "direction=directed,mode=label", "directed": True},
+    {"columns": "u,v,weight,reverse"},
     {"modes": "1"},
     {"encoding": "utf-16"},
 ]
+PAIR = mmgraph.MultimodeGraph.from_edges(["a"], ["b"])
 BLOCKS = [2**20, 5, 64]
 
 
+@cache
 def seeds():
     """The samples of the other tests, each with its reader."""
     lists = [*READ, *(row[0] for row in DOUBTED + REFUSED)]
     texts = [(None, text.replace(" / ", "\n")) for text in lists]
     texts += [(name, sample.text) for sample in SAMPLES.values() for name in (None, sample.format)]
+    texts += [(None, text.replace(" / ", "\n")) for _, text, *_ in CASES.values()]
     texts += [
         ("muxviz", "a 1 b 1 2\na 1 b 2 1\n"),
         ("tokens", 'a "b ""c""" -1.5e3\r\n# mmgraph: x\n123456789,0.25,\n'),
         ("embedding", "id,x,y\na,0.5,1\nb,-2,1e3\n"),
         ("groups", 'bus land\n"slow tram" land\n'),
+        ("groups", '"","mode","group"\n"1","bus","land"\n'),
+        ("vertices", ",node\n0,a\n1,b\n"),
+        ("muxviz-config", "a.edges;One;a.txt\n"),
+        ("zip", "c.txt\na.txt;One;n.txt\n\fa.txt\n1 2\n\fn.txt\nnodeID nodeLabel\n1 a\n2 b\n"),
+        ("zip", "d/nodes.csv\nId,Label\n1,a\n2,b\n\fd/e.csv\n1,2\n\fx.edges\n1 1 2 1\n"),
         ("ov", "0110\n1001\n\n0011\n"),
         ("triangle", "P0 Q3 -2\nQ3 R1 5\nR1 P0 0\n"),
     ]
-    return [bytes([READERS.index(name), 0, 0]) + text.encode() for name, text in texts]
+    files = [(name, text.encode()) for name, text in texts]
+    files += [
+        (
+            "parquet",
+            parquet({"u": ["a", "b"], "v": [1, 2], "weight": [0.5, 2]}, store_schema=False),
+        ),
+        ("xlsx", workbook(S=[["from", "to"], ["a", 2]])),
+        (None, archive({"a.txt": "a b", "b.txt": "b c"})),
+        (None, zstandard.compress(b"a b\nb c\n")),
+    ]
+    return [bytes([READERS.index(name), 0, 0]) + data for name, data in files]
 
 
 def check(data):
@@ -70,6 +96,18 @@ def check(data):
             assert labels is None or len(set(labels)) == len(points)
         elif reader == "groups":
             assert all(isinstance(name, str) for name in read_groups(file, ReadOptions(BUDGET)))
+        elif reader == "vertices":
+            assert set(read_vertices(file, PAIR, BUDGET)) <= {"a", "b"}
+        elif reader == "zip":
+            # Damage to the packed bytes seldom gets past their checksum, so they are made here.
+            members = (part.partition(b"\n") for part in data[3:].split(b"\f"))
+            packed = archive(
+                {
+                    name[:99].decode("latin-1").replace("\0", "") or "a": text
+                    for name, _, text in members
+                }
+            )
+            check_graph(mmgraph.read(io.BytesIO(packed), max_memory=BUDGET, threads=1))
         elif reader in ("ov", "triangle"):
             assert len(read_instance(reader, file, None, BUDGET).parts) >= 2
         else:

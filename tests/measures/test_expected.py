@@ -13,16 +13,18 @@ QUICK_VERTICES = 12_000
 
 
 def rows():
-    if not (DATA / "expected.tsv").exists():
-        return [pytest.param({}, id="absent")]
-    with (DATA / "expected.tsv").open(newline="") as table:
-        found = csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
-        return [pytest.param(row, id=row["arguments"][:90]) for row in found]
+    for path in (DATA / "expected.tsv", DATA.parent / "more" / "expected-more.tsv"):
+        if not path.exists():
+            yield pytest.param({}, id=path.name, marks=pytest.mark.skip(f"there is no {path}"))
+            continue
+        with path.open(newline="") as table:
+            for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
+                yield pytest.param(row | {"folder": path.parent}, id=row["arguments"][:90])
 
 
 @pytest.fixture
-def ask(run, data, row, monkeypatch):
-    monkeypatch.chdir(data)
+def ask(run, row, monkeypatch):
+    monkeypatch.chdir(row["folder"])
 
     def answer(*command):
         done = run(*command, "--json", *shlex.split(row["arguments"]))
@@ -32,7 +34,7 @@ def ask(run, data, row, monkeypatch):
     return answer
 
 
-@pytest.mark.parametrize("row", rows())
+@pytest.mark.parametrize("row", list(rows()))
 def test_diameter_and_radius(ask, row):
     small = int(row["vertices"]) <= QUICK_VERTICES
     for method in ["bounding", "all-sources"] if small else ["bounding"]:
@@ -43,6 +45,8 @@ def test_diameter_and_radius(ask, row):
     assert (found["vertices"], found["modes"]) == (int(row["vertices"]), int(row["modes"]))
 
 
-@pytest.mark.parametrize("row", rows())
+@pytest.mark.parametrize("row", list(rows()))
 def test_connected_pairs(ask, row):
+    if row["folder"] != DATA and int(row["vertices"]) > QUICK_VERTICES:
+        pytest.skip("a sweep from every vertex takes too long")
     assert ask("stats")["connected_pairs"] == int(row["connected_pairs"])

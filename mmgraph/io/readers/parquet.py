@@ -65,6 +65,8 @@ class _Reader:
         require_memory(largest, options.budget, "an expanded group of rows", source.name)
         # Repeats stay a dictionary, which is quicker, and cannot expand beyond the size above.
         self.file = pq.ParquetFile(stream, metadata=footer, read_dictionary=sorted(repeats))
+        #: The first row with a text of no letters, which Parquet tells from a missing one.
+        self.first_blank: int | None = None
         self.names: list[str] = self.file.schema_arrow.names
 
     def read(self) -> EdgeTable:
@@ -104,6 +106,9 @@ class _Reader:
                         column.add_texts if isinstance(values, Labels) else column.add_numbers
                     )
                     add(values, cells.line)
+        if self.first_blank:
+            cause = "a label is the empty text, and is read as a label like any other"
+            source.place.at(self.first_blank).warn(cause, "If it is missing, remove its rows")
         table = declared.applied(section.finish(declared.directed))
         return replace(table, modes=table.modes or [options.default_mode])
 
@@ -152,7 +157,10 @@ class _Reader:
                 continue
             parts.append(_labels(column))
             if role != "direction" and not parts[-1].tokens.all():
-                self.refuse_empty(role, line + int(parts[-1].tokens.argmin()))
+                row = line + int(parts[-1].tokens.argmin())
+                if pa.types.is_floating(kind):
+                    self.refuse_empty(role, row)
+                self.first_blank = self.first_blank or row
         found, words = np.empty((len(parts), size), np.uint64), 0
         for row, part in zip(found, parts, strict=True):
             row[:] = part.tokens

@@ -2,6 +2,7 @@ import gzip
 import io
 
 import pytest
+import zstandard
 
 import mmgraph
 from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
@@ -10,13 +11,14 @@ from mmgraph.io.formats import FORMATS
 from mmgraph.io.text import source
 from tests.io.readers.samples import SAMPLES, described
 
-NEED_A_NAME = ("gaps.graph", "loads.graph", "bare.mpx", "plain.edges")
+NEED_A_NAME = ("gaps.graph", "loads.graph", "bare.mpx", "plain.edges", "kinases.sif", "tabbed.sif")
 SAVED_AS = {
     "clean": str.encode,
     "windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
     "old mac": lambda text: text.replace("\n", "\r").encode(),
     "utf-16": lambda text: text.encode("utf-16"),
     "gzip": lambda text: gzip.compress(text.encode()),
+    "zstd": lambda text: zstandard.compress(text.encode()),
     "blank lines at the end": lambda text: (text + "\n \n").encode(),
     "no final line end": lambda text: text.removesuffix("\n").encode(),
     "spaces at the ends": lambda text: text.replace("\n", " \n").encode(),
@@ -71,6 +73,10 @@ def graphml(body, keys=""):
     return f'<graphml>{keys}<graph edgedefault="directed">\n{body}</graph></graphml>'
 
 
+def gexf(edges):
+    return f'<gexf><graph><nodes><node id="a"/></nodes><edges>\n{edges}</edges></graph></gexf>'
+
+
 def weighted_files(weight):
     return {
         "a.gr": f"p sp 2 1\na 1 2 {weight}\n",
@@ -81,6 +87,10 @@ def weighted_files(weight):
         "b.net": f"*Vertices 2\n*Matrix\n0 {weight}\n0 0\n",
         "c.net": f"*Intra\n1 1 2 {weight}\n",
         "a.mpx": f"#EDGE ATTRIBUTES\nweight,NUMERIC\n#EDGES\na,b,x,{weight}\n",
+        "a.tntp": f"<NUMBER OF NODES> 2\n1 2 9 {weight} ;\n",
+        "a.dl": f"DL N=2\nDATA:\n0 {weight}\n0 0\n",
+        "a.gdf": f"edgedef>node1,node2,weight\na,b,{weight}\n",
+        "a.gexf": gexf(f'<edge source="a" target="a" weight="{weight}"/>'),
         "a.edges": f"1 1 2 {weight}\n",
         "a.gml": f"graph [ node [ id 1 ] edge [ source 1 target 1 weight {weight} ] ]",
         "a.graphml": graphml(
@@ -108,6 +118,10 @@ def test_a_huge_header_is_refused_before_anything_is_allocated(n, read):
         "a.graph": f"{n} 1\n2\n1\n",
         "out.a": f"% sym unweighted\n% 1 {n} {n}\n1 2\n",
         "a.net": f"*Vertices {n}\n*Edges\n1 2\n",
+        "a.tntp": f"<NUMBER OF NODES> {n}\n1 2 1 1\n",
+        "b.tntp": f"<NUMBER OF LINKS> {n}\n1 2 1 1\n",
+        "a.dl": f"DL N={n} FORMAT=EL1 DATA: 1 2\n",
+        "a.txt": f"{n}\n1 2\n",
         "b.net": f"*Vertices {n}\n*Intra\n1 1 2\n",
     }.items():
         with pytest.raises(LimitError, match="limit"):
@@ -119,6 +133,11 @@ def test_deep_nesting_and_entities_are_refused(read):
         read("a.gml", "graph [ " + "a [ " * 100_000)
     with pytest.raises(LimitError, match="100 levels"):
         read("a.graphml", "<graphml>" + "<a>" * 100_000)
+    with pytest.raises(LimitError, match="100 levels"):
+        read("a.gexf", "<gexf>" + "<a>" * 100_000)
+    for depth in (200, 100_000):
+        with pytest.raises(LimitError, match="100 levels"):
+            read("a.json", '{"links": [{"source": ' + "[" * depth + "]" * depth + "}]}")
     laughs = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
     for entities in (f'<!ENTITY e0 "ha">{laughs}', '<!ENTITY e12 SYSTEM "absent.txt">'):
         with pytest.raises(InputError, match="entities are never expanded"):
@@ -129,6 +148,15 @@ def test_the_memory_limit_holds_while_attributes_are_gathered(read):
     nodes = "".join(f'<node id="{i}"/>\n' for i in range(5000))
     with pytest.raises(LimitError, match="memory"):
         read("a.graphml", graphml(nodes), max_memory="1M")
+    for name, text in {
+        "a.gexf": gexf('<edge source="a" target="a"/>' * 5000),
+        "a.gdf": "edgedef>node1,node2\n" + "a,b\n" * 5000,
+        "a.json": f"[{'[1, 2], ' * 20_000}[1, 2]]",
+        "a.sif": "a p b\n" * 100_000,
+        "a.nt": "<x:a> <x:p> <x:b> .\n" * 50_000,
+    }.items():
+        with pytest.raises(LimitError, match="memory"):
+            read(name, text, max_memory="1M")
 
 
 REFUSED = [
@@ -186,6 +214,36 @@ REFUSED = [
     ),
     ("a.txt", "x/a.edges;One;x/a_layout.txt\n", 1, "muxViz configuration"),
     ("a.txt", "nodeID nodeLabel\n1 a\n", 1, "list of nodes"),
+    ("a.txt", "nodeID nodeX nodeY\n1 5 6\n2 7 8\n", 1, "not of edges"),
+    ("a.csv", "name,lat,lon\nams,52.3,4.9\nfra,50.1,8.7\n", 1, "not of edges"),
+    ("a.sif", "a pp b\nb pp\n", 2, "no target"),
+    ("a.sif", "a,pp,b\n", None, "separate cells in SIF"),
+    ("a.nt", "<x:a> <x:p> <x:b> .\n<x:a> <x:p> <x:c", 2, "not a triple"),
+    ("a.nt", "<x:a> <x:p> <x:b> <x:graph> .\n", 1, "N-Quads"),
+    ("a.ttl", "@prefix x: <x:> .\n", None, "does not read .ttl"),
+    ("a.gexf", gexf('<edge source="a" target="b"/>'), 2, "id of no node"),
+    ("a.gexf", gexf('<edge source="a"/>'), 2, "no target"),
+    ("a.gexf", gexf("")[:-3], 2, "truncated"),
+    ("a.json", '{"links": [\n{"source": 1', 2, "broken or truncated"),
+    ("a.json", '{"nodes": [], "adjacency": []}', None, "its keys are 'nodes', 'adjacency'"),
+    ("a.json", '{"nodes": [{}], "links": [{"source": 0, "target": 1}]}', None, "id of no node"),
+    (
+        "a.json",
+        '{"links": [{"source": 0, "target": 1}, {"source": 0}]}',
+        None,
+        "link 1 .* no 'target'",
+    ),
+    ("a.json", '{"links": [{"p": 0, "q": 1}]}', None, "are the ends"),
+    ("a.tntp", "<NUMBER OF LINKS> 2\n1 2 9 1 ;\n", 1, "promises 2 links"),
+    ("a.tntp", "<NUMBER OF ZONES> 2\nOrigin 1\n2 : 5.0;\n", None, "not the network"),
+    ("a.gdf", "nodedef>name\na,b\n", 2, "has 2 cells"),
+    ("a.gdf", "a,b\n", 1, "comes before"),
+    ("a.dl", "DL N=2\nDATA:\n0 1\n0\n", None, "data ends before"),
+    ("a.dl", "DL N=2\nDATA:\n0 1\n0 0\n1\n", 5, "goes on after"),
+    ("a.dl", "DL N=2 FORMAT=EDGELIST1\nDATA:\n1 3\n", 3, "not one of the 2"),
+    ("a.dl", "DL N=2 NM=2 FORMAT=EDGELIST1\nDATA:\n1 2\n", 3, "promises 2 lists"),
+    ("a.dl", "DL N=2 FORMAT=BLOCKMATRIX\nDATA:\n", None, "is not read"),
+    ("a.dl", "DL N=2\n", None, "no `DATA:`"),
     ("a.dot", "digraph G {\na -> b\n}\n", None, "DOT"),
 ]
 
@@ -206,6 +264,9 @@ DOUBTED = [
     ("a.net", "*Intra\n1 1 2\n*Inter\n1 3 2 0.4\n", "1 link between layers", 3, 1),
     ("a.net", "*Multilayer\n1 1 1 2\n1 3 2 4\n2 1 2 2\n", "1 link between layers", 4, 2),
     ("a.mpx", "#TYPE\nmultilayer\n#EDGES\na,x,b,x\na,x,c,y\n", "between layers", 3, 2),
+    ("a.tntp", "<NUMBER OF NODES> 3\n<FIRST THRU NODE> 2\n1 2 9 1\n", ":2: .* not applied", 3, 1),
+    ("a.gexf", gexf('<edge source="a" target="a" start="1" end="2"/>'), "have times", 1, 1),
+    ("a.paj", "*Network\n*Vertices 2\n*Edges\n*Network\n*Vertices 3\n*Edges\n", "differ", 3, 2),
     ("a.edges", "a 1 b 1 1\na 1 c 2 1\n", "1 link between layers", 3, 2),
     ("a.edges", "a 1 b 1\na 2 b 2\n", "--format muxviz", 3, 1),
     ("a.net", '*Vertices 3\n1 "x"\n2 "x"\n3 "x (1)"\n*Edges\n1 2\n', "share a name", 3, 1),
@@ -233,6 +294,9 @@ def test_what_is_left_out_or_assumed_is_said(name, text, doubt, n, k, read):
         "<a> <b>\n<b> <c>\n",
         "*edges b\nb c\n",
         "#EDGES\na b\nb c\n",
+        "dl n\nn m\n",
+        "{a} {b}\n{b} {c}\n",
+        "a.txt;b.txt;imports\nb.txt;c.txt;imports\n",
         "% symbols\na b\nb c\n",
     ],
 )
@@ -269,6 +333,30 @@ def test_columns_name_attributes_or_are_refused(read):
     for name in ("trains.gml", "road.gr", "office.mpx", "mixed.net", "out.times"):
         with pytest.raises(RequestError, match="--columns"):
             read(name, SAMPLES[name].text, columns="u,v,mode")
+
+
+def test_columns_pick_a_column_of_a_road_network(read):
+    text = SAMPLES["town_net.tntp"].text
+    for columns in ("weight=free flow time", "u,v,_,weight"):
+        assert [edge[3] for edge in read("a.tntp", text, columns=columns).edges()] == [9, 9]
+    assert read("flow.tntp", "From To Cost\n1 2 3\n").weighted
+
+
+def test_a_configuration_lists_the_layers(tmp_path, read):
+    (tmp_path / "bus.txt").write_text("1 2 5\n")
+    (tmp_path / "rail.edges").write_text("2 3\n")
+    (tmp_path / "both.edges").write_text("1 1 2 1 5\n2 2 3 2 1\n")
+    (tmp_path / "layers.txt").write_text("layerID layerLabel\n1 slow bus\n2 rail\n")
+    (tmp_path / "at.txt").write_text("nodeID nodeLabel nodeX\n1 a 0\n2 b 0\n3 c 1\n4 d 2\n")
+    edges = {("a", "b", "slow bus", 5), ("b", "c", "rail", 1)}
+    for text in (
+        "data/town/bus.txt;slow bus;data/town/at.txt\nC:\\town\\rail.edges;rail;at.txt\n",
+        "both.edges;layers.txt;at.txt\n",
+    ):
+        assert described(read("c.txt", text)) == (False, list("abcd"), ["rail", "slow bus"], edges)
+    (tmp_path / "inner").mkdir()
+    with pytest.raises(InputError, match="not in its folder"):
+        read("inner/c.txt", "../bus.txt;bus;../at.txt\n")
 
 
 def test_files_of_different_formats_are_modes_of_one_graph(tmp_path):

@@ -6,6 +6,7 @@ import io
 import lzma
 
 import pytest
+import zstandard
 
 import mmgraph
 from mmgraph import InputError, LimitError, MMGraphWarning, RequestError
@@ -13,7 +14,12 @@ from mmgraph.io.text import source
 from tests.io.shorthand import read, shown
 
 TEXT, EDGES = "from,to\nKöln,Zürich\nZürich,b\n", "Köln-Zürich / Zürich-b"
-COMPRESSORS = [gzip.compress, bz2.compress, lzma.compress]
+COMPRESSORS = [
+    gzip.compress,
+    bz2.compress,
+    lzma.compress,
+    zstandard.ZstdCompressor(write_checksum=True).compress,
+]
 
 
 @pytest.mark.parametrize("block", [1, 3, 2**20])
@@ -63,6 +69,12 @@ def test_compression_is_recognised_by_content(compress, run):
         read(data[:-5])
     with pytest.raises(InputError, match="damaged"):
         read(data[:24] + bytes(8) + data[32:])
+
+
+@pytest.mark.parametrize("compress", COMPRESSORS)
+def test_the_memory_limit_counts_expanded_bytes(compress):
+    with pytest.raises(LimitError, match="expands past"):
+        read(compress(b"a b\n" + b"#\n" * 2**20), max_memory="1M")
 
 
 def test_a_name_does_not_make_a_file_compressed():

@@ -26,7 +26,7 @@ def with_counts(table: EdgeTable, plan: Plan, place: Place, budget: int) -> Edge
     n, *others = plan.counts
     # An undirected edge may be counted once and listed twice.
     if others and rows not in (others[0], 2 * others[0]):
-        if n != rows:
+        if n != rows or rows < 3:
             cause = f"the file starts with the counts {n:,} and {others[0]:,}, but has"
             raise place.error(f"{cause} {counted(rows, 'row')} of edges", _REMEDY)
         n = others[0]

@@ -104,7 +104,8 @@ def weigh(first: Row, rows: list[Row]) -> Evidence:
 
 
 def _has_role(row: Row) -> bool:
-    return any(not names.named(role, row).likely for role in _NAMED_ROLES)
+    known = any(not names.named(role, row).likely for role in _NAMED_ROLES)
+    return known or any(map(names.says_directed, row[2:]))
 
 
 def _weigh_pair(name: str, labels: set[str], over_numbers: bool) -> Evidence:
@@ -130,6 +131,7 @@ def _weigh_pair(name: str, labels: set[str], over_numbers: bool) -> Evidence:
 def _recurs(first: Row, rows: list[Row]) -> bool:
     """Whether a name such as ``cost`` is a value in its own column too, so a mode and no name."""
     places = [place for role in _NAMED_ROLES for place in names.named(role, first).places]
+    places += [place for place, name in enumerate(first) if names.says_directed(name)]
     return any(first[place] in column(rows, place) for place in places)
 
 

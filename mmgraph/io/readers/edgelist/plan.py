@@ -99,10 +99,10 @@ class Planner:
         records = self._sample.records
         if not records:
             return next((mark for mark in ",;" if mark.encode() in self._block.text[:80]), " ")
-        # Excel takes a first line such as `sep=;` as an instruction.
-        if records[0].text[:4] == "sep=" and records[0].text[4:] in SEPARATOR_NAMES:
+        if separator := self._sample.declared_separator():
             self._block = self._sample.after(0)
-            return records.pop(0).text[4:]
+            del records[0]
+            return separator
         by_position = bool(self._request.columns.positions or declared)
         separator, rival = choose_separator(
             self._sample, self._options.mode_separator, by_position, self._source.suffix
@@ -145,7 +145,11 @@ class Planner:
 
     def _find_counts(self) -> None:
         """Lines such as ``n`` or ``n m``, which are too short or too long to be edges."""
-        rows = self._rows
+        rows, given = self._rows, self._request.columns.positions
+        # A short first row is an edge if the columns that are wanted allow it.
+        enough = max(given.values()) + 1 if given else 2 if self._has_optional_weight() else None
+        if rows and enough and len(rows[0]) >= enough:
+            return
         for size in (2, 1):
             above, below = rows[:size], rows[size:]
             numbers = [cell for row in above for cell in row]
@@ -159,6 +163,10 @@ class Planner:
                 self._counts, self._rows = tuple(map(int, numbers[-2:])), below
                 self._block = self._sample.after(size - 1)
                 return
+
+    def _has_optional_weight(self) -> bool:
+        """Infomap's header ends in ``[weight]``."""
+        return [name.lower() for name in self._names or ()][-1:] == ["[weight]"]
 
     def _has_row_names(self, index: int) -> bool:
         """R, and pandas between spaces, write row numbers but no name for that column."""
@@ -177,7 +185,7 @@ class Planner:
             found = roles.roles_by_count(list(range(len(names))), names, self._request, self._place)
         else:
             found = roles.roles_of_columns(fields, self._request, self._place)
-        optional = names[-1].startswith("[") and found.places.get("weight") == len(names) - 1
+        optional = self._has_optional_weight() and found.places.get("weight") == len(names) - 1
         return self._finish(found, len(names), optional)
 
     def _by_count(self) -> Plan:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mmgraph.intake.values import Row as Row
 from mmgraph.intake.values import is_number as is_number
+from mmgraph.io.text.cells import SEPARATOR_NAMES
 from mmgraph.io.text.source import HEAD_BYTES, Block
 
 _ROWS = 200
@@ -53,6 +54,11 @@ class Sample:
     def is_whole(self) -> bool:
         """Whether these are all the rows, unless the file changes its columns further down."""
         return len(self.records) < _ROWS and len(self._block.text) < HEAD_BYTES
+
+    def declared_separator(self) -> str | None:
+        """Excel takes a first line such as ``sep=;`` as an instruction."""
+        first = self.records[0].text if self.records else ""
+        return first[4:] if first[:4] == "sep=" and first[4:] in SEPARATOR_NAMES else None
 
     def rows(self, separator: str) -> list[Row]:
         return [split(record.text, separator) for record in self.records]
