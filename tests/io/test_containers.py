@@ -137,6 +137,21 @@ def test_a_bad_parquet_cell_is_refused(column, cause):
         read(parquet({"u": ["a", "b"], "v": ["b", "c"]} | column))
 
 
+@pytest.mark.parametrize("encoding", ["PLAIN", "DELTA_BYTE_ARRAY", "DELTA_LENGTH_BYTE_ARRAY"])
+def test_every_way_to_store_text_in_parquet_is_read(encoding):
+    columns = {"u": ["a" * 300] * 300, "v": list(map(str, range(300))), "mode": ["x"] * 300}
+    graph = read(parquet(columns, use_dictionary=False, column_encoding=encoding))
+    assert (graph.n_vertices, graph.labels[0], graph.modes) == (301, "a" * 300, ("x",))
+
+
+def test_a_long_text_that_many_rows_repeat_is_never_spelled_out(spy):
+    sizes = spy(parquet_reader.arrow, "tokens_of")
+    repeated = pa.DictionaryArray.from_arrays(np.zeros(2000, np.int32), ["a" * 2**16])
+    graph = read(parquet({"u": repeated, "v": np.arange(2000)}, store_schema=False))
+    assert graph.n_vertices == 2001
+    assert max(heap.nbytes for _, heap in sizes) < 2**17
+
+
 def test_an_empty_text_in_parquet_is_a_label_and_is_said():
     with pytest.warns(MMGraphWarning, match=":2: a label is the empty text"):
         assert read(parquet({"u": ["a", ""], "v": ["b", "a"]})).labels == ("a", "b", "")

@@ -29,19 +29,28 @@ def encode(texts):
     return tokens, heap[:used + 1]
 
 
-def encode_packed(const uint8_t[::1] text, const Offset[::1] offsets):
-    """Likewise for valid UTF-8 that is cut at ``offsets``, and has eight spare bytes at its end."""
-    cdef Py_ssize_t count = offsets.shape[0] - 1, i
-    cdef size_t size = offsets[count] - offsets[0], used = 0
-    if memchr(&text[0] + offsets[0], 0, size):
+def encode_packed(
+    const uint8_t[::1] text, const Offset[::1] offsets, uint64_t[::1] tokens, uint64_t[::1] heap,
+    size_t used,
+):
+    """Likewise for UTF-8 that is cut at ``offsets``, into a heap of which some words are ``used``.
+
+    Returns how many are then. The heap has room for one more word in every three bytes.
+    """
+    cdef Py_ssize_t count = tokens.shape[0], safe = count, i
+    # A token is read a word at a time, so the last texts are taken from a longer copy.
+    while safe and offsets[safe] + 8 > text.shape[0]:
+        safe -= 1
+    cdef bytes padded = bytes(text[offsets[safe]:offsets[count]]) + bytes(8)
+    cdef const uint8_t* last = padded
+    cdef const uint8_t* start
+    if safe and memchr(&text[offsets[0]], 0, offsets[safe] - offsets[0]) or padded.count(0) > 8:
         raise ValueError("a label holds a zero character")
-    tokens, heap = np.empty(count, np.uint64), np.empty(size // 3 + 1, np.uint64)
-    cdef uint64_t[::1] out = tokens, words = heap
     with nogil:
         for i in range(count):
-            size = offsets[i + 1] - offsets[i]
-            out[i] = make_token(&text[0] + offsets[i], size, &words[0], &used)
-    return tokens, heap[:used + 1]
+            start = &text[offsets[i]] if i < safe else last + (offsets[i] - offsets[safe])
+            tokens[i] = make_token(start, offsets[i + 1] - offsets[i], &heap[0], &used)
+    return used
 
 
 def decode(const uint64_t[:] tokens, const uint64_t[::1] heap):
