@@ -105,9 +105,7 @@ def number_labels(kind: str, declared: Any, *columns: Any) -> tuple[list[Hashabl
 
 def is_missing(label: Any) -> bool:
     # NaN, NaT and the NA of pandas are the values that do not equal themselves.
-    if label is None or isinstance(label, np.ndarray):
-        return label is None
-    return (same := label == label) is not True and same is not np.True_
+    return label is None or ((same := label == label) is not True and same is not np.True_)
 
 
 def _has_gaps(column: Any) -> bool:

@@ -168,11 +168,15 @@ class _Guess:
         cause = f"{self.column('mode')} ({shown}) is read as modes"
         if "weight" in self.cells:
             layers = set(self.cells["weight"])
-            if _counts_up(self.modes) or not _counts_up(layers) or len(layers) >= len(self.modes):
+            if (
+                values.count_up(self.modes)
+                or not values.count_up(layers)
+                or len(layers) >= len(self.modes)
+            ):
                 return None
             swapped = self.instead(mode="weight", weight="mode" if len(layers) > 1 else SKIPPED)
             return cause, f"Give {swapped} if it holds weights, or {self.instead()} if modes"
-        if not _counts_up(self.modes) or self.are_strengths():
+        if not values.count_up(self.modes) or self.are_strengths():
             return cause, self.weights_or_modes()
         return None
 
@@ -205,14 +209,6 @@ def _texts(labels: Sequence[Hashable], numbers: Ids) -> list[str]:
     if hasattr(labels, "take"):
         return list(map(str, labels.take(numbers)))
     return [str(labels[number]) for number in numbers.tolist()]
-
-
-def _counts_up(texts: list[str] | set[str]) -> bool:
-    """Whether the values are exactly 0 to k - 1, or 1 to k."""
-    if not all(text.isdecimal() and len(text) < 19 for text in texts):
-        return False
-    ordered = sorted(map(int, texts))
-    return ordered[0] <= 1 and ordered == list(range(ordered[0], ordered[0] + len(ordered)))
 
 
 def _fewest_ends(table: EdgeTable) -> int:

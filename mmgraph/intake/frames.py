@@ -1,12 +1,12 @@
 """An edge table from a data frame of pandas, Polars or Arrow. None of them is imported for it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmgraph.errors import RequestError, import_extra
+from mmgraph.errors import InputError, RequestError, import_extra
 from mmgraph.intake.assembly import assembled, ways_of
 from mmgraph.intake.columns import is_missing, lengths_of, number_labels, plain, table_from_columns
 from mmgraph.intake.doubts import check_guess
@@ -99,6 +99,11 @@ def _opened(frame: Any) -> _Frame:
 
 def _of_pandas(frame: Any) -> _Frame:
     """The named levels of an index are columns too, as they are after ``groupby``."""
+    if len(frame.columns) > 2 and frame.columns.equals(frame.index) and _is_hollow(frame):
+        raise InputError(
+            "the frame looks like an adjacency matrix, with the same labels on both axes",
+            "Pass frame.to_numpy() to from_scipy, with labels=frame.index",
+        )
     levels = [at for at, name in enumerate(frame.index.names) if name and name not in frame.columns]
 
     def column(at: int, rows: int | None) -> Any:
@@ -110,8 +115,13 @@ def _of_pandas(frame: Any) -> _Frame:
     return _Frame(list(map(str, names)), column)
 
 
+def _is_hollow(frame: Any) -> bool:
+    return all(_texts([frame.iat[at, at]])[0] in ("", "0", "False") for at in range(len(frame)))
+
+
 def _texts(column: Any) -> list[str]:
     cells = plain(column, "a column")
     if isinstance(cells, np.ndarray):
         cells = cells.astype(str).tolist() if cells.dtype.kind in "mM" else cells.tolist()
-    return ["" if is_missing(cell) else text_of(cell) for cell in cells]
+    single = (cell if isinstance(cell, Hashable) else None for cell in cells)
+    return ["" if is_missing(cell) else text_of(cell) for cell in single]

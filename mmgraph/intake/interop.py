@@ -126,7 +126,8 @@ def networkx_from_edges(
 
 def table_from_scipy(matrices: Any, directed: bool | None, labels: Any) -> EdgeTable:
     sparse = import_extra("scipy.sparse", "interop")
-    single = sparse.issparse(matrices) or (isinstance(matrices, np.ndarray) and matrices.ndim < 3)
+    is_flat = isinstance(matrices, np.ndarray) and matrices.ndim < 3
+    single = sparse.issparse(matrices) or is_flat or hasattr(matrices, "columns")
     named = _by_mode(matrices, single)
     parts = [_canonical(sparse, matrix) for matrix in named.values()]
     sizes = sorted({part.shape[0] for part in parts})
@@ -175,7 +176,7 @@ def _canonical(sparse: Any, matrix: Any) -> Any:
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"a matrix holds {matrix.dtype}", "Pass real numbers")
     if isinstance(matrix, np.ndarray):
-        values = np.asarray(matrix)
+        values = np.asarray(matrix, matrix.dtype.newbyteorder("="))
         if values.dtype == np.float16:
             # SciPy has no such type. By way of text, 0.1 stays that decimal.
             distinct, places = np.unique(values, return_inverse=True)

@@ -115,7 +115,7 @@ def is_only_an_end(name: str) -> bool:
 
 def layer_ends(names: Row) -> tuple[int, int] | None:
     """The columns of a pair such as ``layer_from`` and ``layer_to``."""
-    layers = [name if "layer" in name.lower() else "" for name in names]
+    layers = [name if "layer" in name.lower().replace("player", "") else "" for name in names]
     return next(iter(paired_ends(layers)), None) if any(layers) else None
 
 
@@ -153,6 +153,8 @@ def hints_at_direction(name: str, directed: bool) -> bool:
 
 def forward_name(name: str) -> str | None:
     """The key of ``cost``, for ``reverse_cost`` or ``cost_back``."""
+    if glued := re.fullmatch(r"(?:r|rev|reverse)(cost|length|weight)", key(name)):
+        return glued[1]
     parts = words(name)
     others = [word for word in parts if word not in _BACK]
     return "".join(others) if 0 < len(others) < len(parts) else None
@@ -185,17 +187,21 @@ def is_placeholder(name: str) -> bool:
 
 
 def describes_vertices(names: Row) -> bool:
-    """Such as ``nodeID nodeX nodeY``, ``Id Label`` or ``name lat lon``."""
+    """Such as ``nodeID nodeX nodeY``, ``Id Label``, or ``city lat lon``."""
     keys = [key(name[:100]) for name in names]
     kind = next((w for w in ("node", "vertex", "layer") if keys and keys[0].startswith(w)), "")
-    first, *others = [word.removeprefix(kind) for word in keys] or [""]
-    if first not in ("id", "index", "name", "label", *[""] * bool(kind)) or first in others:
+    prefix = kind or (keys[0].removesuffix("id") if keys and keys[0].endswith("id") else "")
+    first, *others = [word.removeprefix(prefix) for word in keys] or [""]
+    if first in others or not others:
         return False
+    named_so = first in ("id", "index", "name", "label", *[""] * bool(kind))
     located = any(pair <= set(others) for pair in _COORDINATES)
-    all_of_kind = bool(kind and others) and all(word.startswith(kind) for word in keys)
-    return (located or all_of_kind or others[:1] in (["label"], ["name"])) and not ends_by_name(
-        names
-    )
+    if named_so and (kind or not prefix):
+        all_of_kind = bool(kind) and all(word.startswith(kind) for word in keys)
+        fits = located or all_of_kind or others[0] in ("label", "name")
+    else:
+        fits = located and (set(others[:2]) in _COORDINATES[1:] or others[0] == "name")
+    return fits and not ends_by_name(names)
 
 
 def words(name: str) -> list[str]:

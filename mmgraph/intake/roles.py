@@ -86,6 +86,9 @@ def count_agrees(fields: Fields, request: Request) -> bool:
     if request.columns.names or "v" not in layout or pairs != [tuple(map(layout.index, "uv"))]:
         return False
     others = [pair for pair in zip(layout, fields.names, strict=True) if pair[0] not in ("u", "v")]
+    modes = set(fields.columns[layout.index("mode")]) if "mode" in layout else set()
+    if values.are_numbers(modes) and not values.count_up(modes):
+        return False
     unknown = [name for role, name in others if not names.named(role, [name]).places]
     return bool(unknown) and not any(
         names.is_id(name)
@@ -251,7 +254,11 @@ class _Casting:
             return pairs[0] if pairs else ()
         [pair] = pairs
         unfit = self.unfit(pair)
-        rival = None if names.is_only_an_end(free[pair[0]]) else self.rival(pair, bool(unfit))
+        rival = self.rival(pair, bool(unfit))
+        if rival and not unfit and self.is_numeric(pair) and not self.is_numeric(rival):
+            unfit = "hold only numbers" if self.overlap(rival) else None
+        elif rival and not unfit and names.is_only_an_end(free[pair[0]]):
+            unfit = "share no label"
         confirm = f"To confirm or change that, give {self.place.columns('u=NAME,v=NAME')}"
         if rival and unfit:
             cause = f"{self.both(rival)} are taken as the ends, since {self.both(pair)} {unfit}"
@@ -282,9 +289,13 @@ class _Casting:
         """Other columns that look like the ends. Unless they are needed, they must stand first."""
         tails, heads = (self.columns[at] for at in pair)
         header = [self.names[at] for at in pair]
-        if not needed:
-            spans = values.are_numbers([*tails, *heads]) and values.are_intervals(tails, heads)
-            if not spans and (names.usual_ends(header) or self.overlap(pair)):
+        sure = names.is_only_an_end(header[0])
+        if sure and self.overlap(pair):
+            return None
+        if not (needed or sure):
+            numeric, usual = self.is_numeric(pair), names.usual_ends(header)
+            spans = numeric and (not usual or values.are_intervals(tails, heads))
+            if not spans and (usual or self.overlap(pair)):
                 return None
         free = [
             ""
@@ -295,10 +306,16 @@ class _Casting:
         for role in ("mode", "weight"):
             for at in names.named(role, free).places:
                 free[at] = ""
+        if sure:
+            # Such as `node1 node2 source target`, where the source is a database.
+            return next(filter(self.overlap, names.ends_by_name(free)), None)
         neighbours = list(pairwise(at for at, name in enumerate(free) if name))
         linked = [other for other in neighbours if self.overlap(other)]
         rivals = [*names.ends_by_name(free), *linked, *neighbours[: int(needed)]]
         return next((other for other in rivals if not self.unfit(other)), None)
+
+    def is_numeric(self, pair: Pair) -> bool:
+        return all(values.are_numbers(self.columns[at]) for at in pair)
 
     def overlap(self, pair: Pair) -> float:
         return values.overlap(self.columns[pair[0]], self.columns[pair[1]])

@@ -58,8 +58,10 @@ def _silence(roles: Mapping[str, object], place: Place) -> str:
     if place.style == "arguments":
         return " and ".join(f"{role}=None" for role in roles)
     if list(roles) == ["weight"]:
-        return "--unweighted" if place.style == "option" else "unweighted=True"
-    return "name u and v" if place.noun == "column" else place.columns("u=source,v=target")
+        return "give --unweighted" if place.style == "option" else "give unweighted=True"
+    return (
+        "name u and v" if place.noun == "column" else f"give {place.columns('u=source,v=target')}"
+    )
 
 
 def _report_direction(name: str, role: str, directed: bool, place: Place) -> None:

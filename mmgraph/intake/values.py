@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -115,6 +115,14 @@ def is_sorted(cells: Iterable[str]) -> bool:
 def are_row_numbers(cells: Column) -> bool:
     """0, 1, 2, ... or 1, 2, 3, ..."""
     return any(all(cell == str(n) for n, cell in enumerate(cells, first)) for first in (0, 1))
+
+
+def count_up(texts: Collection[str]) -> bool:
+    """Whether the values are exactly 0 to k - 1, or 1 to k."""
+    if not all(text.isdecimal() and len(text) < 19 for text in texts):
+        return False
+    ordered = sorted(map(int, texts))
+    return ordered[0] <= 1 and ordered == list(range(ordered[0], ordered[0] + len(ordered)))
 
 
 def are_intervals(starts: Column, ends: Column) -> bool:

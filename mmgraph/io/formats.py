@@ -41,10 +41,14 @@ def _below(comments: str, pattern: str) -> str:
 
 #: Opens an ``.edges`` file that is not named so.
 EDGES_COLUMNS = "# mmgraph: columns mode u v weight\n"
-_LISTED_FILE = r"(?i:[^;\n]+\.(edges|edgelist|txt|csv|tsv|dat))"
-# Rows `edges;label;layout`. Where the first file is named .edges, the layout may be left out.
-_CONFIGURATION = _below(
-    "#", rf"([^;\n]+\.edges;[^;\n]*;[^;\n]*|{_LISTED_FILE};[^;\n]*;{_LISTED_FILE})[ \t]*(\n|$)"
+_CELL = r"[^;,\t\n]"
+_FILE_END = r'\.(edges|edgelist|txt|csv|tsv|dat)"? *'
+# A row `edges;label;layout`. Saved with another separator, it must name its layout as such.
+_CONFIGURATION = "(?i)" + _below(
+    "#|sep=",
+    r'[^;\n]{1,300}\.edges"? *;[^;\n]*+;'
+    rf"|[^;\n]{{1,300}}{_FILE_END};[^;\n]*+;[^;\n]{{1,300}}{_FILE_END}[;\t]*(\n|$)"
+    rf"|{_CELL}{{1,300}}{_FILE_END}[,\t]{_CELL}*+[,\t]{_CELL}{{0,300}}(layout|nodes){_FILE_END}[,\t]*(\n|$)",
 )
 _EDGE_LIST = "readers.edgelist:read_edge_list"
 
@@ -159,7 +163,7 @@ FORMATS = (
     ),
     Format("metis", "readers.metis:read_metis", (".graph", ".metis")),
     Format("sif", "readers.sif:read_sif", (".sif",)),
-    Format("muxviz-config", "readers.multiplex:read_configuration", (), _CONFIGURATION, clue=";"),
+    Format("muxviz-config", "readers.multiplex:read_configuration", (), _CONFIGURATION, clue="."),
     Format("muxviz", "readers.multiplex:read_muxviz"),
     Format("edges", "readers.multiplex:read_edges", (".edges",), None, "writers.edges:write_edges"),
     Format("csv", _EDGE_LIST, (".csv",), None, "writers.delimited:write_csv"),
@@ -213,7 +217,7 @@ def choose_format(source: Source, name: str | None) -> Format:
 
 def is_configuration(source: Source) -> bool:
     """Whether the file lists others, which then are no graphs of their own."""
-    return ";" in source.head and re.match(_CONFIGURATION, source.head) is not None
+    return re.match(_CONFIGURATION, source.head) is not None
 
 
 def format_of_folder(folder: Folder, name: str | None) -> tuple[Format, Folder] | None:

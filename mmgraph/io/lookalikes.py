@@ -1,7 +1,7 @@
 """Warns of distinct labels that were probably meant as one, or as none."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from unicodedata import is_normalized, normalize
 
 import numpy as np
@@ -20,26 +20,30 @@ _INVISIBLE = dict.fromkeys([*range(32), 0x7F, 0xAD, 0x200B, 0x200E, 0x200F, 0x20
 
 
 def check_labels(table: EdgeTable, files: str) -> None:
-    for kind, names in (("vertices", table.labels), ("modes", table.modes)):
-        labels = Labels.of(names)
-        words = labels.take(labels.tokens & 0xFF != tokens.INTEGER_TAG)
-        first = words[:_CHECKED]
-        missing = [word for word in first if word.lower() in _MISSING]
-        if missing and 2 * len(words) < len(labels):
-            warn(
-                f"{files}: most {kind} are numbers, and one is {quoted(missing[0])}. It is read as "
-                "a label like any other; if it marks a missing value, remove its rows."
-            )
-        twins = dict(_whole_numbers(first))
-        twins |= _plain_spellings(first if words.is_ascii() else words)
-        if kind == "modes" and len(set(map(str.lower, first))) < len(first):
-            twins |= _other_cases(first)
-        if twins and (found := labels.find(list(twins.values())) >= 0).any():
-            label, twin = list(twins.items())[int(np.argmax(found))]
-            warn(
-                f"{files}: {quoted(label, True)} and {quoted(twin, True)} are two {kind}, since "
-                "labels are text. If they are one, spell them alike."
-            )
+    check_names("vertices", table.labels, files)
+    check_names("modes", table.modes, files)
+
+
+def check_names(kind: str, names: Sequence[Hashable], files: str) -> None:
+    labels = Labels.of(names)
+    words = labels.take(labels.tokens & 0xFF != tokens.INTEGER_TAG)
+    first = words[:_CHECKED]
+    missing = [word for word in first if word.lower() in _MISSING]
+    if missing and 2 * len(words) < len(labels):
+        warn(
+            f"{files}: most {kind} are numbers, and one is {quoted(missing[0])}. It is read as "
+            "a label like any other; if it marks a missing value, remove its rows."
+        )
+    twins = dict(_whole_numbers(first))
+    twins |= _plain_spellings(first if words.is_ascii() else words)
+    if kind == "modes" and len(set(map(str.lower, first))) < len(first):
+        twins |= _other_cases(first)
+    if twins and (found := labels.find(list(twins.values())) >= 0).any():
+        label, twin = list(twins.items())[int(np.argmax(found))]
+        warn(
+            f"{files}: {quoted(label, True)} and {quoted(twin, True)} are two {kind}, since "
+            "labels are text. If they are one, spell them alike."
+        )
 
 
 def _whole_numbers(words: list[str]) -> Iterator[tuple[str, str]]:

@@ -20,7 +20,7 @@ Reader = Callable[[Source, ReadOptions], EdgeTable]
 
 _PAPERWORK = (
     r"(?i)(read ?me|licen[cs]e|copying|citation|changelog|notes?|about|gprops|meta(data)?)"
-    r"([._ -].*)?|thumbs\.db|desktop\.ini|_success|"
+    r"([._ -].*)?|ent\..*|thumbs\.db|desktop\.ini|_success|"
     r".*\.(md|rst|pdf|html?|docx?|bib|png|jpe?g|svg|py|r|clu|vec|nam|crc)"
 )
 _VERTICES = r"(?i)(.*[._ -])?(nodes?|vertices|vertex)[_ -]?(list|table|attributes)?(\.\w+)?"

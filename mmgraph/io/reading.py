@@ -160,6 +160,8 @@ def _read_as(
 
 
 def _listed(paths: Any) -> list[Input]:
+    if hasattr(paths, "columns"):
+        raise RequestError("read takes files. Pass a data frame to MultimodeGraph.from_frame.")
     single = isinstance(paths, str | bytes | os.PathLike) or hasattr(paths, "read")
     inputs = [paths] if single or not isinstance(paths, Iterable) else list(paths)
     if not inputs:

@@ -150,6 +150,15 @@ def test_weights_in_the_place_of_modes_are_said():
     assert MultimodeGraph.from_edges([1], [2], [0.5], modes=[0.5]).modes == (0.5,)
 
 
+def test_a_frame_in_the_wrong_place_is_shown_the_way():
+    matrix = pd.DataFrame(1 - np.eye(3), index=list("abc"), columns=list("abc"))
+    with pytest.raises(InputError, match="from_scipy"):
+        MultimodeGraph.from_frame(matrix)
+    with pytest.raises(RequestError, match="from_frame"):
+        mmgraph.read(matrix)
+    assert MultimodeGraph.from_scipy(matrix.to_numpy(">f8"), labels=matrix.index).n_edges == 3
+
+
 def test_half_precision_keeps_its_decimals():
     matrix = np.array([[0, 0.1], [0.1, 0]], np.float16)
     assert list(MultimodeGraph.from_scipy(matrix).edges()) == [(0, 1, "1", 0.1)]

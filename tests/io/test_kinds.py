@@ -76,6 +76,7 @@ def test_a_slip_in_the_first_line_is_not_taken_for_a_header():
         "Group;Mode / land;bus / land;tram / ;",
         "sep=; / bus;land / tram;land",
         "Our groups /  / mode,group / bus,land / tram,land",
+        "note,mode,group / slow,bus,land / ,tram,land",
         "1,bus,land / 2,tram,land",
     ],
 )

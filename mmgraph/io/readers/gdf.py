@@ -4,7 +4,7 @@ import re
 
 from mmgraph.intake.messages import counted, quoted
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph
 from mmgraph.io.readers.walking import lines_of
 from mmgraph.io.text.source import Source
 from mmgraph.storage.table import EdgeTable
@@ -44,7 +44,7 @@ def read_gdf(source: Source, options: ReadOptions) -> EdgeTable:
         if kind == "node":
             graph.add_node(cells[0], values, line)
         else:
-            graph.add_edge(Edge(cells[0], cells[1], None, line, values))
+            graph.add_edge(cells[0], cells[1], None, line, values)
     graph.add_ends()
     return graph.table((), directed=False, unit_weight=True)
 

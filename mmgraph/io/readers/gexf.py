@@ -3,7 +3,7 @@
 from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.markup import Markup
-from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph
 from mmgraph.io.text.source import Source
 from mmgraph.storage.table import EdgeTable
 
@@ -80,7 +80,7 @@ class _Reader(Markup):
         # NetworkX writes an attribute named `type` here, whatever it holds.
         if directed and directed.lower() not in _DIRECTED:
             attributes["type"], directed = directed, None
-        self.graph.add_edge(Edge(*ends, self.direction(directed), self.line, attributes))
+        self.graph.add_edge(*ends, self.direction(directed), self.line, attributes)
 
     def direction(self, word: str | None) -> bool | None:
         if word and word.strip().lower() not in _DIRECTED:

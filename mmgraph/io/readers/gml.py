@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mmgraph.errors import LimitError
 from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph
 from mmgraph.io.readers.walking import unescaped
 from mmgraph.io.text.source import Source, line_too_long
 from mmgraph.machine.limits import MAX_LINE_BYTES, MAX_NESTING
@@ -67,7 +67,7 @@ def _add(graph: AttributedGraph, name: str, values: dict[str, str], line: int) -
         if name == "node":
             graph.add_node(values.pop("id"), values, line)
         else:
-            graph.add_edge(Edge(values.pop("source"), values.pop("target"), None, line, values))
+            graph.add_edge(values.pop("source"), values.pop("target"), None, line, values)
     except KeyError as error:
         raise graph.source.error(f"the {name} has no {error.args[0]}", "Add it", line) from None
 

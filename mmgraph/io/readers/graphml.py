@@ -5,7 +5,7 @@ import json
 from mmgraph.intake.messages import quoted
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.markup import Markup
-from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph
 from mmgraph.io.text.source import Source
 from mmgraph.storage.table import EdgeTable
 
@@ -71,9 +71,7 @@ class _Reader(Markup):
                 directed = self.direction(given.pop("directed", None), self.directions[-1])
                 # Editors put more on the element itself than the standard allows.
                 attributes = {k: v for k, v in given.items() if k not in _OF_ENDS and v}
-                self.graph.add_edge(
-                    Edge(given["source"], given["target"], directed, line, attributes)
-                )
+                self.graph.add_edge(given["source"], given["target"], directed, line, attributes)
             elif name == "node":
                 self.graph.add_node(given["id"], attributes, line)
             elif name == "key":

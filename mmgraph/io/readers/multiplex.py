@@ -15,6 +15,7 @@ from mmgraph.io.readers.collect import distinct, require_names
 from mmgraph.io.readers.edgelist import read_edge_list
 from mmgraph.io.readers.edgelist.sample import split
 from mmgraph.io.readers.walking import lines_of
+from mmgraph.io.side_tables import rows_of
 from mmgraph.io.text.labels import Numbering
 from mmgraph.io.text.source import PACKINGS, Source
 from mmgraph.storage.arrays import Ids
@@ -37,9 +38,11 @@ def read_muxviz(source: Source, options: ReadOptions) -> EdgeTable:
 
 def read_configuration(source: Source, options: ReadOptions) -> EdgeTable:
     """Rows ``edges;label;layout`` for each layer, or one row ``extended list;layers;layout``."""
-    rows = [(line, split(text, ";")) for line, text in lines_of(source.blocks()) if text[0] != "#"]
+    if options.columns and not options.several:
+        return read_edge_list(source, options)
+    rows = rows_of(source, options.budget)
     for line, cells in rows:
-        if not 2 <= len(cells) <= 3:
+        if not 2 <= len(cells) <= 3 or not all(cells):
             cause = "the row of the muxViz configuration is not `edges;label;layout`"
             raise source.error(cause, "Mend it, or give --format edgelist", line)
     if not rows:

@@ -8,7 +8,7 @@ from mmgraph.errors import LimitError
 from mmgraph.intake import names
 from mmgraph.intake.messages import listed, quoted
 from mmgraph.io.options import ReadOptions
-from mmgraph.io.readers.nodes_and_edges import AttributedGraph, Edge
+from mmgraph.io.readers.nodes_and_edges import AttributedGraph
 from mmgraph.io.text.source import Source
 from mmgraph.machine.limits import MAX_NESTING, require_memory
 from mmgraph.storage.table import EdgeTable
@@ -35,7 +35,7 @@ def read_node_link(source: Source, options: ReadOptions) -> EdgeTable:
             cause = f"link {number} (counting from 0) has no {quoted(error.args[0])}"
             raise source.error(cause, "Add it") from None
         undirected = edge.pop("undirected") if edge.get("undirected") == "true" else None
-        graph.add_edge(Edge(tail, head, False if undirected else None, None, edge))
+        graph.add_edge(tail, head, False if undirected else None, None, edge)
     naming = _add_nodes(graph, list(_items(source, nodes, "node")))
     if not nodes:
         graph.add_ends()
@@ -54,13 +54,18 @@ def _parsed(source: Source, budget: int) -> Any:
         require_memory(_GROWTH * size, budget, "the JSON up to here", source.name, block.line)
     try:
         # The hook does nothing, but a call into Python lets Ctrl-C through.
-        hooks: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
+        hooks: dict[str, Any] = {"parse_int": str, "parse_float": _number, "parse_constant": str}
         return json.loads("".join(texts), object_hook=lambda item: item, **hooks)
     except json.JSONDecodeError as error:
         cause = f"the JSON is broken or truncated ({error.msg.lower()}, column {error.colno})"
         raise source.error(cause, "Copy the file again, or mend it", error.lineno) from None
     except RecursionError:
         raise _too_deep(source) from None
+
+
+def _number(text: str) -> str:
+    """To JSON, 7.0 is 7."""
+    return text.removesuffix(".0")
 
 
 def _lists(source: Source, top: Any) -> tuple[dict[str, Any], Any, Any]:
@@ -141,7 +146,7 @@ def _end_keys(source: Source, first: Item, options: ReadOptions) -> tuple[str, s
 
 def _add_nodes(graph: AttributedGraph, nodes: list[Item]) -> tuple[str, ...]:
     """By whatever the links call them, and then the attributes that may give their labels."""
-    ends = {end for edge in graph.edges for end in (edge.tail, edge.head)}
+    ends = {*graph.tails, *graph.heads}
     shared = [key for key in ("id", "key", *_NAMING) if all(key in node for node in nodes)]
     positions = list(map(str, range(len(nodes))))
     fitting = [key for key in shared if ends <= {node[key] for node in nodes}]

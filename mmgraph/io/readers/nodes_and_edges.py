@@ -1,7 +1,6 @@
 """Graphs that are written as nodes and edges with attributes: GraphML, GML, GEXF, GDF, JSON."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,15 +21,6 @@ _CHECKED_EVERY = 2**12
 _NAMING = ("label", "name", "Label", "Name")
 
 
-class Edge(NamedTuple):
-    tail: str
-    head: str
-    #: None if it is as the graph is.
-    directed: bool | None
-    line: int | None
-    attributes: dict[str, str]
-
-
 class AttributedGraph:
     """Takes nodes and edges in any order."""
 
@@ -43,7 +33,12 @@ class AttributedGraph:
         self.source = source
         self.options = options
         self.nodes: dict[str, dict[str, str]] = {}
-        self.edges: list[Edge] = []
+        # An object for each edge would make the garbage collector's pauses long.
+        self.tails: list[str] = []
+        self.heads: list[str] = []
+        self._directed: list[bool | None] = []
+        self._lines: list[int | None] = []
+        self._attributes: list[dict[str, str]] = []
         #: The values of the edges that do not give one.
         self.defaults: dict[str, str] = {}
 
@@ -54,14 +49,21 @@ class AttributedGraph:
         self.nodes[key] = attributes
         self._check_memory()
 
-    def add_edge(self, edge: Edge) -> None:
-        self.edges.append(edge)
+    def add_edge(
+        self, tail: str, head: str, directed: bool | None, line: int | None, values: dict[str, str]
+    ) -> None:
+        """``directed`` is None if the edge is as the graph is."""
+        self.tails.append(tail)
+        self.heads.append(head)
+        self._directed.append(directed)
+        self._lines.append(line)
+        self._attributes.append(values)
         self._check_memory()
 
     def add_ends(self) -> None:
         """For a file that need not list its nodes."""
-        for edge in self.edges:
-            for key in (edge.tail, edge.head):
+        for ends in zip(self.tails, self.heads, strict=True):
+            for key in ends:
                 self.nodes.setdefault(key, {})
 
     def table(
@@ -81,31 +83,33 @@ class AttributedGraph:
         label = self._label_attribute(naming, present)
         labels = [node.get(label or "") or key for key, node in self.nodes.items()]
         facts = {"label_attribute": label, "other_labels": None if label else self._other_labels()}
-        size, modes = len(self.edges), list(dict.fromkeys(modes))
+        size, modes = len(self.tails), list(dict.fromkeys(modes))
         table = EdgeTable(
             distinct(labels, list(self.nodes), self.source.name, "nodes"),
             *(modes, *self._ends(), np.zeros(size, np.int32)),
             directed=directed,
             origins=({name: fact for name, fact in facts.items() if fact},),
         )
-        items = [edge.attributes for edge in self.edges]
+        items = self._attributes
         for name, value in self.defaults.items():
             for item in items:
                 item.setdefault(name, value)
-        lines, numbers = [edge.line for edge in self.edges], np.arange(size, dtype=np.int32)
+        lines, numbers = self._lines, np.arange(size, dtype=np.int32)
         attributes = EdgeAttributes(items, lines, numbers, unit_weight, mode, modes)
-        arcs = [directed if edge.directed is None else edge.directed for edge in self.edges]
+        arcs = [directed if own is None else own for own in self._directed]
         ways = np.where(arcs, FORWARD, BOTH_WAYS).astype(np.int8)
         return with_attributes(table, attributes, self.source.place, self.options, ways)
 
     def _ends(self) -> tuple[Ids, Ids]:
         numbers = {key: number for number, key in enumerate(self.nodes)}
         try:
-            tails = as_ids([numbers[edge.tail] for edge in self.edges])
-            return tails, as_ids([numbers[edge.head] for edge in self.edges])
+            tails = as_ids([numbers[key] for key in self.tails])
+            return tails, as_ids([numbers[key] for key in self.heads])
         except KeyError as error:
             key = error.args[0]
-            line = next(edge.line for edge in self.edges if key in (edge.tail, edge.head))
+            line = self._lines[
+                min(ends.index(key) for ends in (self.tails, self.heads) if key in ends)
+            ]
             cause = f"the edge ends at {quoted(key)}, which is the id of no node"
             raise self.source.error(cause, "Declare that node, or mend the edge", line) from None
 
@@ -126,6 +130,6 @@ class AttributedGraph:
         return next((n for n in _NAMING if any(at.get(n, key) != key for key, at in nodes)), None)
 
     def _check_memory(self) -> None:
-        if (items := len(self.nodes) + len(self.edges)) % _CHECKED_EVERY == 0:
+        if (items := len(self.nodes) + len(self.tails)) % _CHECKED_EVERY == 0:
             what = f"reading {items:,} nodes and edges"
             require_memory(items * _ITEM_BYTES, self.options.budget, what, self.source.name)

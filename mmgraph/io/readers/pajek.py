@@ -9,7 +9,7 @@ import numpy as np
 
 from mmgraph.errors import warn
 from mmgraph.intake.messages import quoted
-from mmgraph.intake.values import is_number
+from mmgraph.intake.request import ONE_MODE
 from mmgraph.io.merging import merge_tables
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.attributes import EdgeAttributes, with_attributes
@@ -24,7 +24,8 @@ from mmgraph.io.readers.collect import (
     renumbered,
     require_names,
 )
-from mmgraph.io.readers.edgelist.sample import split
+from mmgraph.io.readers.edgelist import read_edge_list
+from mmgraph.io.readers.pajek_words import DRAWING, TrailingWords
 from mmgraph.io.readers.walking import (
     Line,
     counts,
@@ -40,7 +41,7 @@ from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.numerals import read_numerals
 from mmgraph.io.text.source import Block, Source
 from mmgraph.machine.limits import MAX_VERTICES
-from mmgraph.storage.arrays import Ids, Offsets, as_ids
+from mmgraph.storage.arrays import Ids, as_ids
 from mmgraph.storage.table import EdgeTable
 
 _COMMENTS = "%#"
@@ -48,8 +49,6 @@ _HEADING = r"\*\s*([a-zA-Z]*)\s*(?::\s*([0-9]{1,9})\b)?\s*(.*)"
 # A label whose quote is never closed runs to the end of the line.
 _VERTEX = r"""([0-9]{1,9})(?:\s+(?:"(.*?)"(?:\s.*)?|"(.*)|(\S+).*))?"""
 _RELATION_PREFIX = rb"[ \t]*([0-9]{1,9})[ \t]*:"
-# Where the weight is left out, one of these drawing options may stand in its place.
-_DRAWING = "a a1 a2 ap b c font fos h1 h2 k1 k2 l la lc lp lphi lr p s w"
 _PAIRS = Shape((0, 1, 2, 3), rest=3, remedy="Write it as `u v [weight]`")
 _INTRA = Shape((1, 2, 3, 0), least=3, most=4, remedy="Write it as `layer u v [weight]`")
 _INTER = Shape((1,), least=3, most=4, remedy="Write it as `layer u layer [weight]`")
@@ -67,6 +66,8 @@ def read_pajek(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def read_infomap(source: Source, options: ReadOptions) -> EdgeTable:
+    if not re.search(r"(?m)^[ \t]*+\*", source.head):
+        return read_edge_list(source, options, ONE_MODE)
     return _read_networks(source, options, infomap=True)
 
 
@@ -121,7 +122,7 @@ class _Network:
         self.ends_of_crossings: list[Ids] = []
         self.title = ""
         self.kinds: set[str] = set()
-        self.attributes = _Attributes()
+        self.attributes = TrailingWords()
 
     def section(
         self, heading: Line, kind: str, relation: str, rest: str, blocks: Iterator[Block]
@@ -206,12 +207,17 @@ class _Network:
 
     def pairs(self, block: Block, key: int, directed: bool) -> None:
         block, keys = _without_prefixes(block, key)
-        drawing = Labels.of(_DRAWING.split()).tokens
+        drawing = Labels.of(DRAWING).tokens
         for cells in read_cells(self.source, [block], _PAIRS, 1):
             drawn = np.isin(cells.tokens[:, 2], drawing)
+            if (more := drawn | ~absent(cells.column(3))).any():
+                self.attributes.add(
+                    some_rows(cells, more), np.flatnonzero(more) + self.edges.count, drawn[more]
+                )
+                require_names(
+                    len(self.attributes.items), self.source.name, self.edges.options.budget
+                )
             cells.tokens[drawn, 2] = UNIT
-            rows = np.flatnonzero(drawn | ~absent(cells.column(3)))
-            self.attributes.add(cells, rows, self.edges.count)
             self.edges.add_pairs(cells, *self.id_range(), keys[cells.offsets], directed)
 
     def lists(self, block: Block, key: int, directed: bool) -> None:
@@ -298,40 +304,10 @@ class _Network:
         numbers = np.concatenate([numbers, numbers[self.edges.mirrored]])
         attributes = EdgeAttributes(self.attributes.items, self.attributes.lines, numbers)
         options = options._replace(several=options.several or len(modes) > 1)
+        has_lengths = table.weights and (table.weights.values != 10**table.weights.scale).any()
+        if has_lengths and "weight" not in options.request().columns.names:
+            options = options._replace(unweighted=True)
         return with_attributes(table, attributes, self.source.place, options)
-
-
-class _Attributes:
-    """The words after a weight: Pajek's options for drawing, or NetworkX's ``name value``."""
-
-    def __init__(self) -> None:
-        #: The distinct sets of attributes, each with its first line. The first is empty.
-        self.items: list[dict[str, str]] = [{}]
-        self.lines: list[int | None] = [None]
-        self._known: dict[tuple[tuple[str, str], ...], int] = {(): 0}
-        self._edges: dict[int, int] = {}
-
-    def add(self, cells: Cells, rows: Offsets, first_edge: int) -> None:
-        texts = cells.block.text.split(b"\n") if len(rows) else []
-        drawing = set(_DRAWING.split()) - {"l"}
-        for row, offset in zip(rows.tolist(), cells.offsets[rows].tolist(), strict=True):
-            found = split(texts[offset].decode(), " ")[2:]
-            found = found[bool(found) and is_number(found[0]) :]
-            pairs = zip(found[::2], found[1::2], strict=False)
-            kept = tuple(
-                pair for pair in pairs if pair[0][:1].isalpha() and pair[0].lower() not in drawing
-            )
-            if kept:
-                self._edges[first_edge + row] = self._known.setdefault(kept, len(self.items))
-            if len(self._known) > len(self.items):
-                self.items.append({"label" if name == "l" else name: text for name, text in kept})
-                self.lines.append(cells.line(row))
-
-    def numbers(self, edges: int) -> Ids:
-        """The place among the items of each edge's attributes."""
-        numbers = np.zeros(edges, np.int32)
-        numbers[list(self._edges)] = list(self._edges.values())
-        return numbers
 
 
 def _without_remarks(block: Block) -> Block:

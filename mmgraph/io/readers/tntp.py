@@ -17,6 +17,7 @@ from mmgraph.machine.limits import MAX_VERTICES
 from mmgraph.storage.table import EdgeTable
 
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+_USUAL_ORDER = r"(?i)capacity\s*(\([^)]*\))?\s*length"
 _KEPT = ("u", "v", "weight", "mode")
 
 
@@ -59,7 +60,7 @@ def _preface(source: Source) -> tuple[dict[str, tuple[int, int]], list[str]]:
     def notice(line: int, text: str) -> None:
         nonlocal header
         if text.startswith("~") and len(text.split()) > 3:
-            header = text[1:].strip(" \t;")
+            header = text[1:].replace("\xa0", " ").strip(" \t;")
         elif found := re.match(r"(?i)<(number of (?:nodes|links)|first thru node)>\s*(\S*)", text):
             if not is_count(found[2]):
                 raise source.error(f"{quoted(found[2])} is not a count", "Mend it", line)
@@ -69,7 +70,13 @@ def _preface(source: Source) -> tuple[dict[str, tuple[int, int]], list[str]]:
     source.unread([Block(first.text.encode() + b"\n", first.number)])
     width = len(first.text.replace(";", " ").split())
     splits = (re.split(mark, header) for mark in (r" *\t\s*", r"\s\s+", r"\s+"))
-    return counts, next((names for names in splits if len(names) == width), _COLUMNS.split())
+    names = next((names for names in splits if len(names) == width), None)
+    if not names and re.search("(?i)length", header) and not re.search(_USUAL_ORDER, header):
+        source.place.at(first.number).warn(
+            "the header does not fit the rows, so the fourth column is taken as the length",
+            "If it is another, give positions, as in --columns u,v,weight",
+        )
+    return counts, names or _COLUMNS.split()
 
 
 def _places(source: Source, options: ReadOptions, names: list[str]) -> dict[str, int]:

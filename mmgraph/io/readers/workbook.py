@@ -120,7 +120,7 @@ def _line(row: list[Any]) -> str:
     # Alone in its row, a text may be a comment or a directive. Beside others it is a label.
     if cells and cells[0][:1] in ("#", "%") and any(cells[1:]):
         cells[0] = f'"{cells[0]}"'
-    return "\t".join(cells).rstrip("\t") + "\n"
+    return "\t".join(cells) + "\n"
 
 
 def _text(cell: Any) -> str:

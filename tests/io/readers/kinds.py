@@ -86,6 +86,9 @@ DROPPED = {
         *("g.csv", "id,source,target,cost,reverse_cost / 1,a,b,5,-1 / 2,b,c,-1,4 / 3,c,d,1,2", {}),
         *("a>b=5 / c>b=4 / c>d=1 / d>c=2", None),
     ),
+    "its older name for one": (
+        *("g.csv", "source,target,cost,rcost / a,b,5,-1", {}, "a>b=5", None),
+    ),
     "those without weights": (
         *("g.csv", "source,target,cost,reverse_cost / a,b,5,-1 / b,c,2,2", {"unweighted": True}),
         *("a>b / b>c / c>b", None),
@@ -130,6 +133,30 @@ WRONG_ROLES = {
     "the years of a tie": (
         *("g.csv", "ego,alter,from,to / a,b,2001-05-01,2004-01-01 / b,c,2001-06-01,2009-01-01", {}),
         *("a-b / b-c", "'ego' and 'alter' are taken as the ends"),
+    ),
+    "the years of a post": (
+        *("g.csv", "employee,manager,start,end / a,b,2001,2005 / b,c,2002,2009", {}),
+        *("a-b / b-c", "'employee' and 'manager' are taken as the ends"),
+    ),
+    "the goals of a match": (
+        *("g.csv", "home,away,goals_1,goals_2 / a,b,1,2 / b,c,2,0", {}),
+        *("a-b / b-c", "'home' and 'away' are taken as the ends"),
+    ),
+    "players, who are no layers": (
+        *("g.csv", "player1,player2,weight / a,b,2 / b,c,3", {}, "a-b=2 / b-c=3", None),
+    ),
+    "a source that is a database": (
+        *("g.csv", "node1,node2,source,target / a,b,one,x / b,c,one,x", {}),
+        *("a-b / b-c", "'source' and 'target' share no label"),
+    ),
+    "ends that are also named": (
+        *("g.csv", "name1,name2,source,target / a,b,1,2 / b,c,2,3", {}, "1-2 / 2-3", "ignoring"),
+    ),
+    "OpenKE's numbered triples": (
+        *("g.txt", "3 / 0 1 0 / 1 2 1 / 2 3 0", {}, "0-1:0 / 1-2 / 2-3:0", None),
+    ),
+    "counts in a comment's header": (
+        *("g.csv", "# source, target, count / 0,1,7 / 1,2,3", {}, "0-1 / 1-2", "weight=count"),
     ),
     "STRING's links": (
         *("g.txt", "protein1 protein2 combined_score / p q 900 / q r 400", {}, "p-q / q-r"),
@@ -180,6 +207,9 @@ MATRIX = "%%MatrixMarket matrix coordinate real "
 OWN_MEANING = {
     "Infomap's links of weight 0": (
         *("g.net", "*Links / 1 2 0 / 2 3 1", {}, "1-2=0 / 2-3=1", "Infomap drops it"),
+    ),
+    "Pajek's own weight": (
+        *("g.net", "*Edges / 1 2 5 length 9 / 2 3 1 length 7", {}, "1-2=5 / 2-3=1", None),
     ),
     "Pajek's edges of length 0": ("g.net", "*Edges / 1 2 0 / 2 3 1", {}, "1-2=0 / 2-3=1", None),
     "KONECT's repeated ratings": (

@@ -216,6 +216,8 @@ REFUSED = [
     ("a.txt", "nodeID nodeLabel\n1 a\n", 1, "list of nodes"),
     ("a.txt", "nodeID nodeX nodeY\n1 5 6\n2 7 8\n", 1, "not of edges"),
     ("a.csv", "name,lat,lon\nams,52.3,4.9\nfra,50.1,8.7\n", 1, "not of edges"),
+    ("a.csv", "city,lat,lon\nams,52.3,4.9\nfra,50.1,8.7\n", 1, "not of edges"),
+    ("a.csv", "stop_id,stop_name,stop_lat,stop_lon\n1,ams,52.3,4.9\n", 1, "not of edges"),
     ("a.sif", "a pp b\nb pp\n", 2, "no target"),
     ("a.sif", "a,pp,b\n", None, "separate cells in SIF"),
     ("a.nt", "<x:a> <x:p> <x:b> .\n<x:a> <x:p> <x:c", 2, "not a triple"),
@@ -265,6 +267,7 @@ DOUBTED = [
     ("a.net", "*Multilayer\n1 1 1 2\n1 3 2 4\n2 1 2 2\n", "1 link between layers", 4, 2),
     ("a.mpx", "#TYPE\nmultilayer\n#EDGES\na,x,b,x\na,x,c,y\n", "between layers", 3, 2),
     ("a.tntp", "<NUMBER OF NODES> 3\n<FIRST THRU NODE> 2\n1 2 9 1\n", ":2: .* not applied", 3, 1),
+    ("a.tntp", "<NUMBER OF NODES> 2\n~ from to length in km\n1 2 9 1\n", "does not fit", 2, 1),
     ("a.gexf", gexf('<edge source="a" target="a" start="1" end="2"/>'), "have times", 1, 1),
     ("a.paj", "*Network\n*Vertices 2\n*Edges\n*Network\n*Vertices 3\n*Edges\n", "differ", 3, 2),
     ("a.edges", "a 1 b 1 1\na 1 c 2 1\n", "1 link between layers", 3, 2),
@@ -348,10 +351,13 @@ def test_a_configuration_lists_the_layers(tmp_path, read):
     (tmp_path / "both.edges").write_text("1 1 2 1 5\n2 2 3 2 1\n")
     (tmp_path / "layers.txt").write_text("layerID layerLabel\n1 slow bus\n2 rail\n")
     (tmp_path / "at.txt").write_text("nodeID nodeLabel nodeX\n1 a 0\n2 b 0\n3 c 1\n4 d 2\n")
+    (tmp_path / "at_layout.txt").write_text((tmp_path / "at.txt").read_text())
     edges = {("a", "b", "slow bus", 5), ("b", "c", "rail", 1)}
     for text in (
         "data/town/bus.txt;slow bus;data/town/at.txt\nC:\\town\\rail.edges;rail;at.txt\n",
         "both.edges;layers.txt;at.txt\n",
+        'sep=;\n"bus.txt" ; "slow bus" ; "at.txt";\n;;\nrail.edges;rail;at.txt;\n',
+        "bus.txt,slow bus,at_layout.txt\nrail.edges,rail,at_layout.txt\n",
     ):
         assert described(read("c.txt", text)) == (False, list("abcd"), ["rail", "slow bus"], edges)
     (tmp_path / "inner").mkdir()

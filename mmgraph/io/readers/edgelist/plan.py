@@ -6,7 +6,7 @@ from mmgraph.intake import roles
 from mmgraph.intake.messages import quoted
 from mmgraph.intake.request import ONE_MODE, Layouts, parse_columns
 from mmgraph.intake.roles import Roles
-from mmgraph.intake.values import Fields, Row, are_numbers
+from mmgraph.intake.values import Fields, Row, are_numbers, has_fractions
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.edgelist import header
 from mmgraph.io.readers.edgelist.header import Evidence
@@ -202,7 +202,9 @@ class Planner:
                 "To confirm, put the line '# source target [weight]' above the rows",
             )
             return self._finish(Roles({"u": 0, "v": 1, "weight": 2}), 3, optional_weight=True)
-        if self._counts and usual_width(rows) == 3 and are_numbers(column(rows, 2)):
+        # Below a lone count there may be numbered triples, as knowledge graphs have them.
+        thirds = column(rows, 2) if self._counts and usual_width(rows) == 3 else []
+        if are_numbers(thirds) and (len(self._counts) > 1 or has_fractions(thirds)):
             request = request._replace(layouts=ONE_MODE)
         columns = self._filled_columns()
         remedy = f". Rows are split at {SEPARATOR_NAMES[self._separator]}. {_QUOTE_LABELS}"
