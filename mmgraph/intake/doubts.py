@@ -14,6 +14,7 @@ from mmgraph.storage.table import EdgeTable
 
 _SAMPLED_ROWS = 2048
 _SAMPLED_MODES = 10_000
+_FEW_MODES = 6
 _MANY_MODES = 50
 _SMALL_TABLE = 100_000
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
@@ -44,7 +45,8 @@ def check_guess(
         if guess.numeric and "weight" not in spec:
             raise place.error(f"{cause}, which look like weights", guess.weights_or_modes())
         return place.warn(f"{cause}, and is read as modes", guess.weights_or_modes())
-    for find in (guess.stamps, guess.two_layers, guess.other_ends, guess.weights, guess.many_modes):
+    layouts = guess.stamps, guess.two_layers, guess.no_layers, guess.other_ends
+    for find in (*layouts, guess.weights, guess.many_modes):
         if doubt := find():
             return place.warn(*doubt)
     return None
@@ -122,6 +124,22 @@ class _Guess:
             f"If they are `u layer v layer`, give --format muxviz; or else {self.instead()}",
         )
 
+    def no_layers(self) -> Doubt | None:
+        """``u v weight time`` in a file whose name promises ``layer u v weight``."""
+        if self.spec != ["mode", "u", "v", "weight"] or len(self.cells) != 4:
+            return None
+        firsts, seconds, thirds = (self.cells[role] for role in ("mode", "u", "v"))
+        linked = values.overlap(firsts, seconds) > 3 * values.overlap(seconds, thirds)
+        if not linked or len(set(firsts)) < (
+            3 if len(set(thirds)) == 1 else len(set(thirds)) + _FEW_MODES
+        ):
+            return None
+        return (
+            "rows are read as `mode u v weight`, but their first two columns look like the ends",
+            f"If they are `u v weight time`, give {self.place.columns('u,v,weight')}; or else "
+            f"confirm with {self.instead()}",
+        )
+
     def other_ends(self) -> Doubt | None:
         """Whether a third column is more like an end than one of the ends is."""
         third = "mode" if "mode" in self.cells else "weight"
@@ -144,12 +162,26 @@ class _Guess:
         words = third == "mode" and not self.numeric
         few, many = len(set(doubted)), len(set(other))
         shared, as_read = values.overlap(end, other), values.overlap(end, doubted)
-        # Small numbers are vertices, modes and weights alike, so they must show more.
-        if (self.size < 3 or many < 2) if words else (self.size < 5 or many < 3):
+        ends = len(set(end))
+        if words and (self.size < 3 or many < 2):
             return None
-        if words and not as_read and self.size > 5 and many >= 2 * few and few < len(set(end)):
+        # Small numbers are vertices, modes and weights alike, so they must show more.
+        small = many <= _FEW_MODES and values.count_up(set(other))
+        too_few = many < 3 or small or (many <= _MANY_MODES and 2 * many < ends)
+        if not words and (self.size < 5 or too_few):
+            return None
+        are_names = words or (third == "mode" and not values.are_numbers(doubted))
+        is_varied = many > _FEW_MODES or 3 * many >= 2 * ends
+        if (
+            are_names
+            and is_varied
+            and not as_read
+            and self.size > 5
+            and 2 * few <= many
+            and few < ends
+        ):
             return f"{self.column(dropped)} has few values, as the relations of triples do"
-        like_an_end = values.is_sorted(doubted) and 2 * many >= len(set(end))
+        like_an_end = values.is_sorted(doubted) and 2 * many >= ends
         if shared > max(3 * as_read, 0 if words else 0.15) and (many >= few or like_an_end):
             return f"{self.column(third)} shares more labels with {self.column(kept)}"
         numbers_rows = like_an_end and few == len(doubted) and self.counts_rows(doubted)

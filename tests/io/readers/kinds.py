@@ -117,6 +117,10 @@ WRONG_ROLES = {
         *("g.csv", "6,2,4,1289241911 / 6,5,2,1289241941", {}),
         *("2-6:4=1289241911 / 5-6:2=1289241941", "--columns u,v,weight"),
     ),
+    "Network Repository's years": (
+        *("g.edges", "1 2 1 2004 / 2 3 1 2005 / 3 4 1 2005", {}),
+        *("1-2=2004 / 1-3:2=2005 / 1-4:3=2005", "`u v weight time`"),
+    ),
     "a date in front of the ends": (
         *("g.csv", "2024-01-05,a,b / 2024-01-06,b,c", {}),
         *("2024-01-05-a:b / 2024-01-06-b:c", "--columns _,u,v"),
@@ -196,6 +200,18 @@ WRONG_ROLES = {
     "weights from 1 to k": (
         *("g.txt", "a b 2 / b c 4 / c d 1 / d e 3 / e f 2", {}),
         *("a-b:2 / b-c:4 / c-d / d-e:3 / e-f:2", "--columns u,v,weight"),
+    ),
+    "a hub with few modes": (
+        *(
+            "g.txt",
+            " / ".join(f"hub {end} {mode}" for end, mode in zip("abcdef", "xyxyzx", strict=True)),
+            {},
+        ),
+        *("a-hub:x / b-hub:y / c-hub:x / d-hub:y / e-hub:z / f-hub:x", None),
+    ),
+    "numbers that are both layers and vertices": (
+        *("g.txt", "1 7 1 / 2 7 1 / 3 8 2 / 1 8 2 / 2 9 3", {}),
+        *("1-7 / 1-8:2 / 2-7 / 2-9:3 / 3-8:2", None),
     ),
     "layers from 1 to k": (
         *("g.txt", "a b 1 / b c 2 / c d 3 / d e 4 / e f 4", {}),

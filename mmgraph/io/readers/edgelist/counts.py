@@ -21,7 +21,7 @@ def with_counts(table: EdgeTable, plan: Plan, place: Place, budget: int) -> Edge
     place, rows = place.at(plan.line), table.origins[0]["rows"]
     if not plan.counts:
         if plan.facts["header"] is None and len(table.tails) > 3:
-            _check_first_edge(table, place)
+            _check_first_edge(table, plan, place)
         return table
     n, *others = plan.counts
     # An undirected edge may be counted once and listed twice.
@@ -48,14 +48,18 @@ def with_counts(table: EdgeTable, plan: Plan, place: Place, budget: int) -> Edge
     return replace(table, labels=[*table.labels, *map(str, lone.tolist())])
 
 
-def _check_first_edge(table: EdgeTable, place: Place) -> None:
+def _check_first_edge(table: EdgeTable, plan: Plan, place: Place) -> None:
     """Counts that are as wide as an edge may as well be one, so they stay one."""
     first = [str(table.labels[int(ends[0])]) for ends in (table.tails, table.heads)]
     rows = len(table.tails) - 1
+    mode = str(table.modes[int(table.mode_ids[0])])
+    if "mode" in plan.kept and not mode.isdigit():
+        return
+    # A square matrix gives its size twice, and then its entries.
     if first[0] == first[1] and table.weights:
         first[1] = str(table.weights.take(slice(1)).reduced().values[0])
     elif first[0] == first[1]:
-        first[1] = str(table.modes[int(table.mode_ids[0])])
+        first[1] = mode
     if first[1] != str(rows) or not (first[0].isdecimal() and len(first[0]) < 19):
         return
     n, ids = int(first[0]), Labels.of(table.labels).numbers()
