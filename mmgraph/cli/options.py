@@ -87,6 +87,23 @@ _READING = {
     "min_distance": reading_option(
         "--min-distance", is_flag=True, help="Read as directed; add each mode's reverse as a mode."
     ),
+    "mode_by": reading_option(
+        "--mode-by",
+        metavar="WHAT",
+        help="GTFS: a mode is a route, type, agency or pattern.  [default: route]",
+    ),
+    "labels": reading_option(
+        "--labels", metavar="WHAT", help="GTFS: label stations by name or id.  [default: name]"
+    ),
+    "walk_radius": reading_option(
+        "--walk-radius",
+        type=float,
+        metavar="METRES",
+        help="GTFS: add walks between stations this near.",
+    ),
+    "date": reading_option(
+        "--date", metavar="YYYY-MM-DD", help="GTFS: keep the trips of this day.  [default: all]"
+    ),
 }
 
 

@@ -25,6 +25,8 @@ class Format(NamedTuple):
     #: For a format of several files: the one that marks an archive or a folder as such. The
     #: reader is given the folder that holds it.
     member: str | None = None
+    #: Others, of which any three show that the ``member`` is missing. The reader then says so.
+    siblings: tuple[str, ...] = ()
 
     def read(self, source: Source | Folder, options: ReadOptions) -> EdgeTable:
         return _load(self.reader)(source, options)
@@ -61,6 +63,12 @@ FORMATS = (
         writer="writers.parquet:write_parquet",
     ),
     Format("xlsx", "readers.workbook:read_workbook", member="workbook.xml"),
+    Format(
+        "gtfs",
+        "readers.gtfs:read_gtfs",
+        member="stop_times.txt",
+        siblings=("agency.txt", "calendar.txt", "routes.txt", "stops.txt", "trips.txt"),
+    ),
     Format(
         "matrix-market",
         "readers.matrix_market:read_matrix_market",
@@ -231,6 +239,9 @@ def format_of_folder(folder: Folder, name: str | None) -> tuple[Format, Folder] 
             raise InputError(cause, "Name the folder of one, after unpacking", folder.name)
         if marks:
             return row, folder.around(marks[0])
+        others = [member for member in members if member.rpartition("/")[2] in row.siblings]
+        if len(others) > 2:
+            return row, folder.around(others[0])
     if wanted and wanted.member:
         cause = f"there is no {wanted.member}, so this is not {wanted.name}"
         raise InputError(cause, "Leave out --format", folder.name)

@@ -2,7 +2,8 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,15 @@ def read_as_modes(
         require_memory(
             graph_bytes(0, edges, False), options.budget, what, tables[-1].origins[0].get("file")
         )
+    if count_feeds(table.origins[0] for table in tables) > 1:
+        from mmgraph.io.readers.gtfs.several import side_by_side
+
+        tables = side_by_side(tables, modes, options)
     return merge_tables(tables, options)
+
+
+def count_feeds(origins: Iterable[dict[str, Any]]) -> int:
+    return sum(origin.get("format") == "gtfs" for origin in origins)
 
 
 def modes_of_files(names: Sequence[str]) -> list[str]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mmgraph.errors import InputError, RequestError
 from mmgraph.graph import MultimodeGraph
@@ -12,13 +12,16 @@ from mmgraph.intake.request import parse_columns
 from mmgraph.io import transforms
 from mmgraph.io.formats import Format, choose_format, format_of_folder
 from mmgraph.io.lookalikes import check_labels
-from mmgraph.io.merging import modes_of_files, read_as_modes
-from mmgraph.io.options import ReadOptions
+from mmgraph.io.merging import count_feeds, modes_of_files, read_as_modes
+from mmgraph.io.options import ReadOptions, feed_options
 from mmgraph.io.text.decoding import ZIP_STARTS, checked_encoding
 from mmgraph.io.text.source import Folder, Input, Source, name_of, open_source
 from mmgraph.machine.limits import memory_budget
 from mmgraph.machine.threads import thread_count
 from mmgraph.storage.table import EdgeTable
+
+if TYPE_CHECKING:
+    import datetime
 
 
 def read(
@@ -33,6 +36,10 @@ def read(
     modes: str | Iterable[str] | None = None,
     group_modes: Input | Mapping[str, str] | None = None,
     min_distance: bool = False,
+    mode_by: str | None = None,
+    labels: str | None = None,
+    walk_radius: float | None = None,
+    date: "str | datetime.date | None" = None,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> MultimodeGraph:
@@ -49,6 +56,11 @@ def read(
     mapping or a file of rows ``mode group``, merges modes; ``modes`` keeps only those modes and
     the vertices that they touch; ``min_distance`` reads the graph as directed and adds each
     mode's reverse as a mode.
+
+    A GTFS feed, as a zip archive or a folder, is read as stations and typical ride times in
+    seconds. ``mode_by`` is ``"route"``, ``"type"``, ``"agency"`` or ``"pattern"``, and ``labels``
+    is ``"name"`` or ``"id"``. ``walk_radius`` adds walks between stations within so many metres,
+    and ``date`` keeps the trips of one day.
 
     >>> import io
     >>> read(io.StringIO("from,to,km\\nams,fra,3.9\\nfra,muc,0.9\\n"), columns="weight=km")
@@ -70,6 +82,7 @@ def read(
         mode_separator=mode_separator,
         directed=True if min_distance else None if directed is None else bool(directed),
         unweighted=bool(unweighted),
+        feed=feed_options(mode_by, labels, walk_radius, date),
     )
     inputs = _listed(paths)
     groups = None if group_modes is None else _groups(group_modes, options)
@@ -92,6 +105,11 @@ def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions
         modes_of_files(names), lambda at, own: _read_input(inputs[at], format, own), options
     )
     files = ", ".join(names)
+    if (given := options.feed.given()) and not count_feeds(table.origins):
+        raise RequestError(
+            f"{given[0]} is for GTFS feeds, and {files} is read as "
+            f"{table.origins[0]['format']}. Leave it out."
+        )
     if not table.labels:
         cause = "there are no edges and no vertices"
         raise InputError(cause, "Give at least one row such as 'a b'", files)

@@ -23,6 +23,7 @@ from mmgraph.io.writers.edgelist import write_edgelist
 from tests.io.contents import contents
 from tests.io.packing import archive, parquet, workbook
 from tests.io.readers.edgelist.samples import DOUBTED, READ, REFUSED
+from tests.io.readers.gtfs.feeds import SMALL, zipped
 from tests.io.readers.kinds import CASES
 from tests.io.readers.samples import SAMPLES
 
@@ -42,6 +43,12 @@ OPTIONS = [
     {"encoding": "utf-16"},
 ]
 PAIR = mmgraph.MultimodeGraph.from_edges(["a"], ["b"])
+FEED_OPTIONS = [
+    {},
+    {"mode_by": "pattern", "labels": "id"},
+    {"mode_by": "type", "date": "2024-03-01"},
+    {"mode_by": "agency", "walk_radius": 2000},
+]
 BLOCKS = [2**20, 5, 64]
 
 
@@ -62,6 +69,7 @@ def seeds():
         ("muxviz-config", "a.edges;One;a.txt\n"),
         ("zip", "c.txt\na.txt;One;n.txt\n\fa.txt\n1 2\n\fn.txt\nnodeID nodeLabel\n1 a\n2 b\n"),
         ("zip", "d/nodes.csv\nId,Label\n1,a\n2,b\n\fd/e.csv\n1,2\n\fx.edges\n1 1 2 1\n"),
+        ("gtfs", "\f".join(SMALL.values())),
         ("ov", "0110\n1001\n\n0011\n"),
         ("triangle", "P0 Q3 -2\nQ3 R1 5\nR1 P0 0\n"),
     ]
@@ -108,6 +116,11 @@ def check(data):
                 }
             )
             check_graph(mmgraph.read(io.BytesIO(packed), max_memory=BUDGET, threads=1))
+        elif reader == "gtfs":
+            # The tables stand one after another, since damage to a zip would stop at its checksum.
+            feed = zipped(dict(zip(SMALL, data[3:].split(b"\f"), strict=False)))
+            options = FEED_OPTIONS[second % len(FEED_OPTIONS)]
+            check_graph(mmgraph.read(feed, format=reader, max_memory=BUDGET, threads=1, **options))
         elif reader in ("ov", "triangle"):
             assert len(read_instance(reader, file, None, BUDGET).parts) >= 2
         else:

@@ -26,7 +26,7 @@ def command(graph: "mmgraph.MultimodeGraph", run: Run) -> None:
     found = mmgraph.info(graph)
     if run.as_json:
         return output.show_json(asdict(found))
-    fields = [("read", _describe_file(facts)) for facts in found.files]
+    fields = [field for facts in found.files for field in _describe_file(facts)]
     fields.append(("weights", found.weights))
     fields.append(("isolated", output.count(found.isolated, "vertex", "vertices")))
     fields.append(
@@ -45,7 +45,14 @@ def command(graph: "mmgraph.MultimodeGraph", run: Run) -> None:
     return output.show_table(["mode", *columns, "acyclic"], rows)
 
 
-def _describe_file(facts: dict[str, Any]) -> str:
+def _describe_file(facts: dict[str, Any]) -> list[tuple[str, str]]:
+    """A group of facts, such as what a feed holds that is not modelled, has a line of its own."""
+    groups = {name: fact for name, fact in facts.items() if isinstance(fact, dict)}
+    groups = {"read": {name: facts[name] for name in facts if name not in groups}} | groups
+    return [(name.replace("_", " "), _describe_facts(group)) for name, group in groups.items()]
+
+
+def _describe_facts(facts: dict[str, Any]) -> str:
     return "; ".join(
         f"{name.replace('_', ' ')} {_describe_fact(fact)}"
         for name, fact in facts.items()
@@ -56,4 +63,6 @@ def _describe_file(facts: dict[str, Any]) -> str:
 def _describe_fact(fact: Any) -> str:
     if isinstance(fact, bool):
         return "yes" if fact else "no"
+    if isinstance(fact, float):
+        return output.number(fact)
     return ",".join(map(str, fact)) if isinstance(fact, list | tuple) else str(fact)

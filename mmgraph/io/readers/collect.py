@@ -145,22 +145,27 @@ def refuse_columns(source: Source, options: ReadOptions, format_name: str) -> No
         )
 
 
-def distinct(names: list[str], ids: Sequence[Any], file: str, kind: str) -> list[str]:
+def told_apart(names: list[str], ids: Sequence[Any]) -> list[str]:
     """Names that several ids share become ``name (id)``, so that none of them are merged."""
-    example = None
-    while len(set(names)) < len(names):
-        uses = Counter(names)
-        example = example or next(name for name in names if uses[name] > 1)
+    while len(uses := Counter(names)) < len(names):
         names = [
             name if uses[name] == 1 else f"{name} ({key})"
             for name, key in zip(names, ids, strict=True)
         ]
-    if example is not None:
-        warn(
-            f"{file}: several {kind} share a name, such as {quoted(example)}. They stay apart, "
-            "each with its id in brackets after the name."
-        )
     return names
+
+
+def distinct(names: list[str], ids: Sequence[Any], file: str, kind: str) -> list[str]:
+    """Likewise, with a warning, for a format in which names seldom repeat."""
+    if len(set(names)) == len(names):
+        return names
+    uses = Counter(names)
+    example = next(name for name in names if uses[name] > 1)
+    warn(
+        f"{file}: several {kind} share a name, such as {quoted(example)}. They stay apart, "
+        "each with its id in brackets after the name."
+    )
+    return told_apart(names, ids)
 
 
 def renumbered(declared: int, *columns: Ids) -> tuple[Ids, list[Ids]]:
