@@ -1,6 +1,7 @@
 """Our graphs in the peers' own types, one for each mode, with the vertices in the same order."""
 
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,8 @@ def data_set(name: str, directed: bool = False) -> mmgraph.MultimodeGraph | None
     if not all(map(Path.exists, paths)):
         print(f"<!-- {name} is absent; point MMGRAPH_DATA at it -->")
         return None
-    return mmgraph.read(paths, directed=directed, **options)
+    with warnings.catch_warnings(action="ignore", category=mmgraph.MMGraphWarning):
+        return mmgraph.read(paths, directed=directed, **options)
 
 
 def mode_edges(graph: mmgraph.MultimodeGraph) -> list[tuple[Any, Any, Any]]:

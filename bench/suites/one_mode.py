@@ -3,6 +3,7 @@
 F-Diam (github.com/burtscher/F-Diam) runs if MMGRAPH_FDIAM names its program.
 """
 
+import math
 import os
 import re
 import subprocess
@@ -18,8 +19,9 @@ import mmgraph
 from bench import peers
 from bench.harness import Table, afresh, agree, apart, ratio, seconds, timed
 
-PEER_SECONDS = 10
-REPEATS = 15
+PEER_SECONDS = 20
+SECONDS_IN_TURNS = 1.5
+REPEATS = 5
 
 
 def graphs() -> Iterator[tuple[str, mmgraph.MultimodeGraph]]:
@@ -31,57 +33,65 @@ def graphs() -> Iterator[tuple[str, mmgraph.MultimodeGraph]]:
         yield kind, mmgraph.MultimodeGraph.from_edges(tails, heads, vertices=range(n))
 
 
-def networkit_diameter(graph: mmgraph.MultimodeGraph) -> tuple[float, int]:
+def our_diameter(graph: mmgraph.MultimodeGraph, repeats: int) -> tuple[float, mmgraph.Result]:
+    return timed(partial(afresh, mmgraph.diameter, graph, finite=True), repeats)
+
+
+def against_networkit(graph: mmgraph.MultimodeGraph) -> tuple[float, float]:
+    """Our time and the peer's. Quick runs take turns, so that a noisy stretch hits both."""
     (other,) = peers.to_networkit(graph)
     exact = networkit.distance.DiameterAlgo.EXACT
 
     def work() -> int:
         return networkit.distance.Diameter(other, exact).run().getDiameter()[0]
 
-    first = timed(work, 1)
-    return first if first[0] > 0.2 else timed(work, REPEATS)
+    (ours, found), (theirs, value) = our_diameter(graph, REPEATS), timed(work, 1)
+    agree(found.value, value, "diameter")
+    for _ in range(int(SECONDS_IN_TURNS / (REPEATS * (ours + theirs)))):
+        ours = min(ours, our_diameter(graph, REPEATS)[0])
+        theirs = min(theirs, timed(work, REPEATS)[0])
+    return ours, theirs
 
 
-def fdiam_diameter(program: str, graph: mmgraph.MultimodeGraph) -> tuple[float, int]:
-    """By its own clock, which leaves out reading; the best on one thread and on all."""
+def against_fdiam(program: str, graph: mmgraph.MultimodeGraph) -> tuple[float, float]:
+    """Likewise. It goes by its own clock, which leaves out reading, on one thread or on all."""
     (matrix,) = peers.to_scipy(graph)
     matrix.sort_indices()
-    runs = []
+    ours = theirs = math.inf
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph.egr")
         np.r_[matrix.shape[0], matrix.nnz, matrix.indptr, matrix.indices].astype("i4").tofile(path)
-        for threads in [os.cpu_count(), 1] * (REPEATS // 2):
+        for threads in [os.cpu_count(), 1] * REPEATS:
             settings = os.environ | {"OMP_NUM_THREADS": str(threads)}
             printed = subprocess.check_output(
                 [program, path], text=True, env=settings, timeout=PEER_SECONDS
             )
-            found = re.search(r"final diameter: (\d+)\s+runtime: (\S+)", printed)
-            runs.append((float(found[2]), int(found[1])))
-            if min(runs)[0] > 0.2:
+            value, duration = re.search(r"final diameter: (\d+)\s+runtime: (\S+)", printed).groups()
+            time, found = our_diameter(graph, REPEATS)
+            agree(found.value, int(value), "diameter")
+            ours, theirs = min(ours, time), min(theirs, float(duration))
+            if theirs > SECONDS_IN_TURNS / REPEATS and threads == 1:
                 break
-    return min(runs)
+    return ours, theirs
 
 
 def run() -> None:
     report = Table(
         "The exact finite diameter of one unweighted, undirected mode",
-        *("graph", "vertices", "diameter", "searches", "mmgraph"),
-        *("NetworKit", "ratio", "F-Diam", "ratio"),
+        *("graph", "vertices", "diameter", "searches", "peer", "its time", "mmgraph", "ratio"),
     )
-    program = os.environ.get("MMGRAPH_FDIAM")
+    # NetworKit cannot be interrupted, so it runs in a process that can be ended.
+    rivals = {"NetworKit": lambda graph: apart(partial(against_networkit, graph), PEER_SECONDS)[0]}
+    if program := os.environ.get("MMGRAPH_FDIAM"):
+        rivals["F-Diam"] = partial(against_fdiam, program)
+    else:
+        print("<!-- F-Diam is absent; point MMGRAPH_FDIAM at its program -->")
     for name, graph in graphs():
-        ours, found = timed(partial(afresh, mmgraph.diameter, graph, finite=True), REPEATS)
-        cells = []
-        for peer in (
-            # Its process gets three seconds more, to start and to build its graph.
-            lambda graph: apart(partial(networkit_diameter, graph), PEER_SECONDS + 3)[0],
-            program and partial(fdiam_diameter, program),
-        ):
+        _, found = our_diameter(graph, 1)
+        for rival, against in rivals.items():
             try:
-                theirs, value = peer(graph) if peer else (None, found.value)
+                ours, theirs = against(graph)
+                cells = seconds(theirs), seconds(ours), ratio(theirs / ours)
             except (TimeoutError, subprocess.TimeoutExpired):
-                cells += f"over {PEER_SECONDS} s", f"over {ratio(PEER_SECONDS / ours)}"
-                continue
-            agree(found.value, value, f"{name} diameter")
-            cells += (seconds(theirs), ratio(theirs / ours)) if theirs else ("not run", "")
-        report.row(name, graph.n_vertices, found.value, found.searches, seconds(ours), *cells)
+                cells = f"stopped after {PEER_SECONDS} s", "", ""
+            report.row(name, graph.n_vertices, found.value, found.searches, rival, *cells)
