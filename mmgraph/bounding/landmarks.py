@@ -117,21 +117,40 @@ class Landmarks:
         for reach in found:
             self._effort.charge(reach)
         for number, place in enumerate(new):
-            self._keep(place, found[number * len(directions) : (number + 1) * len(directions)])
+            own = found[number * len(directions) : (number + 1) * len(directions)]
+            self._keep(place, [Column.of(reach) for reach in own])
 
     def adopt(self, sweep: Reach, mode: int) -> None:
         """Make a landmark of a sweep's source, with no new search if the graph is undirected."""
         if sweep.layout.directed:
             self.add((mode, sweep.source))
         elif (mode, sweep.source) not in self.by_place:
-            self._keep((mode, sweep.source), [sweep.in_mode(mode)])
+            self._keep((mode, sweep.source), [Column.of(sweep.in_mode(mode))])
+
+    def adopt_stalk(self, sweep: Reach, mode: int) -> None:
+        """If an undirected sweep's source is a leaf with siblings, make a landmark of their stalk.
+
+        Every path from the leaf starts with its one edge, so whole distances need no new search.
+        """
+        layout, own = sweep.layout, sweep.in_mode(mode)
+        if layout.directed or layout.tolerance or own.size < 2:
+            return
+        (starts, heads, _), (slots, lengths) = layout.forward, own.visited()
+        (leaf, stalk), step = slots[:2].tolist(), lengths.item(1)
+        around = heads[starts[stalk] : starts[stalk + 1]]
+        leaves = around[starts[around + 1] - starts[around] == 1]
+        place = mode, layout.slot_vertex.item(stalk)
+        if leaf in leaves and len(leaves) > 1 and place not in self.by_place:
+            values, missing, depth, reached = Column.of(own)
+            values = np.where(values < missing, values - step, values)
+            values[sweep.source] = step
+            self._keep(place, [Column(values, missing, max(depth - step, step), reached)])
 
     def at(self, mode: int, vertex: int) -> Landmark:
         self.add((mode, vertex))
         return self.by_place[mode, vertex]
 
-    def _keep(self, place: tuple[int, int], searches: list[Reach]) -> None:
-        columns = [Column.of(reach) for reach in searches]
+    def _keep(self, place: tuple[int, int], columns: list[Column]) -> None:
         self._bytes += sum(column.values.nbytes for column in columns)
         self.by_place[place] = Landmark(inward=columns[-1], outward=columns[0])
         self.all.append(self.by_place[place])

@@ -87,6 +87,9 @@ class PairPolicy:
         if not self.landmarks.full:
             routes = (sweep.in_mode(mode).longest_route() for mode in _largest_modes(sweep))
             self.landmarks.add(*(midpoint(layout, route) for route in routes))
+        if simple and self.landmarks.bound_on_all_pairs() > sweep.depth and not self.landmarks.full:
+            # The siblings of a far leaf are as far, and so the likeliest ends of open pairs.
+            self.landmarks.adopt_stalk(sweep, 0)
 
     def find_regions(self) -> Regions:
         return find_regions(self.search, self.landmarks, self.effort)

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from math import inf
 
 import numpy as np
 import pytest
@@ -11,7 +12,10 @@ from hypothesis import strategies as st
 import mmgraph
 from mmgraph.bounding import capping, diameter, eccentricities, radius, regions
 from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.landmarks import Landmarks
 from mmgraph.bounding.pair_policy import PairPolicy
+from mmgraph.graph import internals
+from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.layout import Layout
 from tests.bounding.test_bounding import (
     WEIGHTS,
@@ -20,7 +24,7 @@ from tests.bounding.test_bounding import (
     medium_case,
     needle,
 )
-from tests.cases import cases
+from tests.cases import Case, cases
 
 
 def random_policies(patch, rng):
@@ -33,7 +37,10 @@ def random_policies(patch, rng):
                 self.any_move()
 
         def follow(self, lead, as_target):
-            self.proof.sweep([(rng.randrange(self.search.layout.n), rng.random() < 0.5)])
+            end = rng.randrange(self.search.layout.n), rng.random() < 0.5
+            ((sweep, _),) = self.proof.sweep([end])
+            for mode in sweep.modes.tolist():
+                self.landmarks.adopt_stalk(sweep, mode)
 
         def is_worth_a_pass(self, pairs):
             return rng.random() < 0.5
@@ -120,3 +127,19 @@ def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):
     monkeypatch.setattr(PairPolicy, "close_in", lambda self, regions: None)
     with pytest.raises(AssertionError, match="a pair was open"):
         mmgraph.diameter(needle(40).graph)
+
+
+@given(cases(directed=False, weights=("unit", "small", "large")), st.data())
+def test_a_stalk_has_the_distances_of_a_search_from_it(case, data):
+    stalk, weights = data.draw(st.integers(0, case.n - 1)), [w for *_, w in case.edges] or [1]
+    leaves = [(stalk, case.n + i, 0, data.draw(st.sampled_from(weights))) for i in range(2)]
+    case = Case(case.n + 2, case.k, case.edges + leaves)
+    with Searcher(internals(case.graph).layout, Settings()) as search:
+        landmarks = Landmarks(search, Effort(search))
+        for vertex in reversed(range(case.n)):
+            landmarks.adopt_stalk(search.sweep(vertex), 0)
+    assert (0, stalk) in landmarks.by_place
+    for (_, vertex), (column, _) in landmarks.by_place.items():
+        truth = case.mode_distances[0][vertex]
+        assert [d if d < column.missing else inf for d in column.values.tolist()] == truth
+        assert column.depth == max(d for d in truth if d < inf)

@@ -19,7 +19,7 @@ cdef enum:
     DEGREE_SAMPLE = 128
     # What it costs to open one slot's row, in units of one arc.
     TOP_DOWN_ROW = 3
-    BOTTOM_UP_ROW = 5
+    BOTTOM_UP_ROW = 4
     # A smaller frontier has too few arcs to lose to a scan, so paths skip the estimate.
     FEWEST_FOR_BOTTOM_UP = 4
     CHUNK = 512
