@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Iterable
 from datetime import date, time, timedelta
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from mmgraph._core.text import numbering, tokens
 from mmgraph.errors import InputError, warn
 from mmgraph.intake.values import text_of
 from mmgraph.storage.arrays import Ids, as_ids
@@ -16,6 +17,7 @@ from mmgraph.storage.weights import Weights, weights_from_numbers
 _TIMES = (date, time, timedelta, np.datetime64, np.timedelta64)
 # Ctrl-C is only heard between steps of this many labels.
 _STEP = 2**18
+_MOST_WORDS = 2**31
 
 
 def table_from_columns(
@@ -98,8 +100,10 @@ def number_labels(kind: str, declared: Any, *columns: Any) -> tuple[list[Hashabl
         labels, renumbered = _number_objects(kind, known, distinct.tolist())
         ids = renumbered[codes]
     else:
-        rows = zip(*map(_items, columns), strict=True)
-        labels, ids = _number_objects(kind, known, chain.from_iterable(rows))
+        items: list[Any] = [None] * sum(map(len, columns))
+        for first, column in enumerate(columns):
+            items[first :: len(columns)] = _items(column)
+        labels, ids = _number_texts(known, items) or _number_objects(kind, known, items)
     return labels, [as_ids(ids[first :: len(columns)]) for first in range(len(columns))]
 
 
@@ -133,6 +137,22 @@ def _factorize(values: Any) -> tuple[Any, Any]:
     place = np.empty(len(distinct), np.int32)
     place[order] = np.arange(len(order))
     return distinct[order], place[codes]
+
+
+def _number_texts(known: list[Any], items: list[Any]) -> tuple[list[Hashable], Ids] | None:
+    """The tokenizer's table is several times as fast as a dict, but only takes plain strings."""
+    table, ids = numbering.Table(0), np.empty((len(known) + len(items), 1), np.int32)
+    everything = known + items if known else items
+    for start in range(0, len(everything), _STEP):
+        step = everything[start : start + _STEP]
+        if set(map(type, step)) != {str} or table.heap_words > _MOST_WORDS:
+            return None
+        try:
+            packed, heap = tokens.encode(step)
+        except ValueError:
+            return None
+        table.add(packed[:, np.newaxis], heap, ids[start : start + _STEP])
+    return list(tokens.decode(*table.contents())), ids[len(known) :, 0]
 
 
 def _number_objects(

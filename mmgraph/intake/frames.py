@@ -85,6 +85,8 @@ def _opened(frame: Any) -> _Frame:
         return _Frame(list(frame.columns), lambda at, rows: frame.to_series(at)[:rows])
     if isinstance(frame, Mapping):
         parts = [plain(part, str(name)) for name, part in frame.items()]
+        if len(set(map(len, parts))) > 1:
+            raise InputError("the columns differ in length", "Pass one entry per edge")
         return _Frame(list(map(str, frame)), lambda at, rows: parts[at][:rows])
     is_column = hasattr(frame, "dtype") or hasattr(frame, "type")
     if hasattr(frame, "__arrow_c_stream__") and not (is_column or hasattr(frame, "column_names")):

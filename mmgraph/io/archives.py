@@ -1,17 +1,21 @@
 """A zip archive as a folder. Nothing is unpacked to disk."""
 
+import bz2
+import copy
 import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import IO
 
 from mmgraph.errors import InputError
 from mmgraph.io.text.decoding import as_stream, expands_too_far
 from mmgraph.io.text.source import Folder, Source
 
-# bzip2 and LZMA members expand all the input of a read at once, so reads are short.
 _READ_BYTES = 2**16
+# zipfile expands all the LZMA that it reads at once, which may give 7,000 times as much.
+_LZMA_READ_BYTES = 2**12
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 _ENCRYPTED = 1
 
@@ -56,9 +60,23 @@ class Archive(Folder):
         self._opened[name] = entry.file_size
         if sum(self._opened.values()) > self.budget:
             raise expands_too_far(self.file_name, self.budget)
-        with _explained(name), self._zip.open(entry) as file:
-            while chunk := file.read(_READ_BYTES):
+        step = _LZMA_READ_BYTES if entry.compress_type == zipfile.ZIP_LZMA else _READ_BYTES
+        with _explained(name), self._expanding(entry) as file:
+            left = entry.file_size
+            while chunk := file.read(step):
+                if (left := left - len(chunk)) < 0:
+                    raise zipfile.BadZipFile("it is larger than it declares")
                 yield chunk
+
+    def _expanding(self, entry: zipfile.ZipInfo) -> IO[bytes] | bz2.BZ2File:
+        """zipfile would expand bzip2 without a bound, so that is fetched as it is stored."""
+        if entry.compress_type != zipfile.ZIP_BZIP2:
+            return self._zip.open(entry)
+        stored = copy.copy(entry)
+        stored.compress_type, stored.file_size = zipfile.ZIP_STORED, entry.compress_size
+        # The checksum is that of the expanded bytes, and bzip2 has one of its own.
+        del stored.CRC
+        return bz2.BZ2File(self._zip.open(stored))
 
 
 def _is_file(path: str) -> bool:

@@ -79,6 +79,8 @@ def test_columns_without_names_are_counted_and_checked():
     assert shown(MultimodeGraph.from_frame(pd.DataFrame([("a", "b", "x", 2)]))) == "a-b:x=2"
     with pytest.raises(InputError, match=r"look like weights.*columns='u,v,weight'"):
         MultimodeGraph.from_frame(pd.DataFrame([("a", "b", 0.5)]))
+    with pytest.raises(InputError, match="differ in length"):
+        MultimodeGraph.from_frame({"u": [1], "v": [2], "directed": [True, False]})
     with pytest.raises(InputError, match="2 columns, but 3"):
         MultimodeGraph.from_frame(pd.DataFrame([("a", "b")]), columns="u,v,weight")
 
@@ -130,6 +132,13 @@ def test_any_column_gives_plain_values(column):
 def test_what_is_no_length_is_refused(weights):
     with pytest.raises(InputError, match="weight"):
         MultimodeGraph.from_edges([1, 2], [2, 3], weight=weights)
+
+
+@pytest.mark.parametrize("odd", ["", "7", "07", "é" * 9, "\ud800", "a\0b", 7, ("a",)], ids=ascii)
+def test_any_label_comes_back_among_strings(odd):
+    graph = MultimodeGraph.from_edges(["a", odd], [odd, "b"], vertices=["z", "b"], directed=True)
+    assert graph.labels == ("z", "b", "a", odd)
+    assert {edge[:2] for edge in graph.edges()} == {("a", odd), (odd, "b")}
 
 
 def test_a_masked_label_is_missing():

@@ -248,6 +248,13 @@ def test_what_is_no_archive_of_graphs_is_refused():
             read("a b", format=name)
 
 
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_an_archive_that_understates_a_size_is_damaged(method):
+    data = archive({"a": b"a b\n" * 1000}, method)
+    with pytest.raises(InputError, match="damaged"):
+        read(data.replace((4000).to_bytes(4, "little"), (400).to_bytes(4, "little")))
+
+
 def test_the_limits_hold_on_the_expanded_size():
     padding = b"a b\n" + b"#\n" * 300_000
     far_off = openpyxl.Workbook()
