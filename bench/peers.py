@@ -28,6 +28,7 @@ DATA_SETS = {
     "Sanremo": (["dedomenico-sanremo2016/Sanremo2016_final_multiplex.edges"], {"unweighted": True}),
     "WN18RR": (["kg-wn18rr/train.txt"], {"columns": "u,mode,v"}),
     "Enron": (["snap/email-Enron.txt.gz"], {}),
+    "Porto Alegre": (["../more/gtfs/poa_eptc.zip"], {}),
     "PGP": (["metis/PGPgiantcompo.graph"], {}),
     "NDwww": (["../more/pajek/NDwww.zip"], {}),
     "CiteB": (["../more/pajek/CiteB.zip"], {}),

@@ -19,9 +19,10 @@ from mmgraph.io.embeddings.knn import knn
 from mmgraph.io.reading import read
 from mmgraph.io.writing import write
 from mmgraph.measures.apsp import apsp, apsp_rows
+from mmgraph.measures.changes import ChangesRow, changes, tradeoffs
 from mmgraph.measures.closeness import closeness, estimate_closeness, top_closeness
 from mmgraph.measures.connected import Connectivity, connected, finite_vertices
-from mmgraph.measures.distance import Distance, distance, distances
+from mmgraph.measures.distance import Distance, distance, distances, pair_distances
 from mmgraph.measures.eccentricity import (
     center,
     center_candidates,
@@ -37,11 +38,12 @@ from mmgraph.measures.one_mode import OneMode, to_diameter, to_radius
 from mmgraph.measures.stats import ModeShare, Stats, stats
 from mmgraph.products.boolean import boolean_product
 from mmgraph.products.min_plus import min_plus
-from mmgraph.results import Candidates, EccentricityBounds, Interrupted, Progress, Result
+from mmgraph.results import Candidates, EccentricityBounds, Interrupted, Leg, Progress, Result
 
 __version__: str
 __all__ = [
     "Candidates",
+    "ChangesRow",
     "ClusterError",
     "Connectivity",
     "Distance",
@@ -49,6 +51,7 @@ __all__ = [
     "Info",
     "InputError",
     "Interrupted",
+    "Leg",
     "LimitError",
     "MMGraphError",
     "MMGraphWarning",
@@ -69,6 +72,7 @@ __all__ = [
     "boolean_product",
     "center",
     "center_candidates",
+    "changes",
     "closeness",
     "connected",
     "diameter",
@@ -84,6 +88,7 @@ __all__ = [
     "knn",
     "methods",
     "min_plus",
+    "pair_distances",
     "periphery",
     "periphery_candidates",
     "radius",
@@ -95,5 +100,6 @@ __all__ = [
     "to_diameter",
     "to_radius",
     "top_closeness",
+    "tradeoffs",
     "write",
 ]

@@ -1,6 +1,6 @@
 """The multimode graph: labels and units on top of a numeric layout."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,8 @@ from mmgraph.storage.table import EdgeTable
 
 
 class MultimodeGraph:
-    """Several edge sets, the *modes*, on one vertex set. A path never changes mode.
+    """Several edge sets, the *modes*, on one vertex set. A path stays in one of them,
+    unless :meth:`with_changes` says otherwise.
 
     Make one with :func:`mmgraph.read` or a ``from_...`` method. It is immutable, and safe to
     share between threads. Of parallel edges the lightest counts, and loops count for nothing.
@@ -25,6 +26,8 @@ class MultimodeGraph:
         if not isinstance(table, EdgeTable):
             raise RequestError("make a graph with MultimodeGraph.from_edges or mmgraph.read.")
         self._inner = laid_out(table, threads, memory_budget(max_memory))
+        if table.walk:
+            self._inner = self.with_changes(None)._inner
 
     @classmethod
     def from_edges(
@@ -107,6 +110,33 @@ class MultimodeGraph:
 
         return cls(table_from_scipy(matrices, directed, labels))
 
+    def with_changes(
+        self,
+        changes: int | str | None,
+        cost: float = 0,
+        walk: Hashable | Iterable[Hashable] | None = None,
+    ) -> "MultimodeGraph":
+        """The same graph, whose journeys may have so many ``changes`` of mode, or ``"any"``.
+
+        Each change adds ``cost``. The modes in ``walk`` may be used freely before, between and
+        after rides; None keeps this graph's. ``changes=None`` is as if none had been asked for.
+
+        >>> import mmgraph
+        >>> g = MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "rail"])
+        >>> mmgraph.distance(g.with_changes(1, cost=0.5), "a", "c").value
+        2.5
+        """
+        from mmgraph.intake import changes as rules
+
+        other = object.__new__(type(self))
+        other._inner = rules.under_rules(
+            self._inner,
+            None if changes is None else rules.checked_changes(changes),
+            rules.checked_cost(cost),
+            self.walk if walk is None else rules.checked_walk(walk, self.modes),
+        )
+        return other
+
     def to_networkx(self) -> Any:
         """A ``MultiGraph`` or ``MultiDiGraph`` whose edges have a ``mode``, and a ``weight``
         if this graph is weighted. A mode without edges leaves no trace.
@@ -135,7 +165,21 @@ class MultimodeGraph:
     @property
     def weighted(self) -> bool:
         """Whether any edge has a weight other than 1."""
-        return self._inner.layout.weighted
+        return self._inner.stored.layout.weighted
+
+    @property
+    def changes(self) -> int | str:
+        """The most changes of mode in a journey, or ``"any"``."""
+        return self._inner.changes or 0
+
+    @property
+    def change_cost(self) -> int | float:
+        return self._inner.change_cost
+
+    @property
+    def walk(self) -> tuple[Hashable, ...]:
+        """The walk modes."""
+        return self._inner.walk
 
     @property
     def n_vertices(self) -> int:
@@ -155,17 +199,19 @@ class MultimodeGraph:
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable, Hashable, int | float]]:
         """Yield ``(u, v, mode, weight)`` for each distinct edge."""
-        tails, heads, modes, weights = self._inner.layout.edges()
+        stored = self._inner.stored
+        tails, heads, modes, weights = stored.layout.edges()
         lengths = [1] * len(tails) if weights is None else weights.tolist()
         rows = zip(tails.tolist(), heads.tolist(), modes.tolist(), lengths, strict=True)
         for tail, head, mode, length in rows:
-            yield self.labels[tail], self.labels[head], self.modes[mode], self._inner.value(length)
+            yield self.labels[tail], self.labels[head], self.modes[mode], stored.value(length)
 
     def __repr__(self) -> str:
         return (
             f"<MultimodeGraph: {self.n_vertices} vertices, {self.n_edges} edges, "
             f"{self.n_modes} modes, {'' if self.directed else 'un'}directed, "
-            f"{'' if self.weighted else 'un'}weighted>"
+            f"{'' if self.weighted else 'un'}weighted"
+            f"{f', changes={self.changes!r}' if self.changes else ''}>"
         )
 
 

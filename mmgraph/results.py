@@ -1,12 +1,24 @@
 """What the measures return and report."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """A part of a journey that stays in one mode."""
+
+    mode: Hashable
+    #: Its vertices, with both ends.
+    route: tuple[Hashable, ...]
+    length: int | float
+    #: Whether the mode is a walk mode, which costs no change.
+    walk: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +37,7 @@ class Result:
     #: A pair at distance ``value``; for a radius, the centre and a vertex farthest from it.
     #: None only if the work was stopped before it found one, or ``finite`` left no pair.
     witness: tuple[Hashable, Hashable] | None
-    #: The mode of the witness's shortest path, or None if there is no such path.
+    #: The mode of the witness's shortest path, or None if there is none, or it has several legs.
     mode: Hashable | None
     #: The vertices of that path.
     route: tuple[Hashable, ...]
@@ -36,7 +48,11 @@ class Result:
     #: Whether ``time_limit`` ran out before the interval was as narrow as asked.
     timed_out: bool = False
     #: The methods that did work, in order and once each. Batches count as ``all-sources``.
-    ran: tuple[str, ...] = ()
+    ran: tuple[str, ...] = field(default=(), compare=False)
+    #: The rides and walks of that path, in order.
+    legs: tuple[Leg, ...] = field(default=(), compare=False)
+    #: Its rides after the first; None if there is no such path.
+    changes: int | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -4,6 +4,7 @@ An edge is ``(u, v, mode, weight)`` on the vertices 0..n-1. Give fractional weig
 ``Fraction`` to keep ties exact.
 """
 
+from heapq import heappop, heappush
 from math import inf
 
 
@@ -65,3 +66,33 @@ def periphery(matrix, finite=False):
     ecc = eccentricities(matrix, finite)
     largest = max(ecc)
     return [v for v, value in enumerate(ecc) if value == largest]
+
+
+def journeys(n, edges, directed=False, changes=0, cost=0, walk=()):
+    """Matrices of the distances and of their fewest changes, by Dijkstra on a layered graph.
+
+    A node is a vertex, the rides so far, and the mode being ridden or -1.
+    """
+    most = n if changes == "any" else min(changes + 1, n)
+    leaving = {}
+    for u, v, mode, weight in edges:
+        for tail, head in [(u, v)] if directed else [(u, v), (v, u)]:
+            leaving.setdefault(tail, []).append((head, mode, weight))
+    lengths, fewest = ([[value] * n for _ in range(n)] for value in (inf, None))
+    for source in range(n):
+        queue, settled = [(0, 0, source, -1)], set()
+        while queue:
+            length, rides, vertex, riding = heappop(queue)
+            if (rides, vertex, riding) in settled:
+                continue
+            settled.add((rides, vertex, riding))
+            if lengths[source][vertex] == inf:
+                lengths[source][vertex], fewest[source][vertex] = length, max(rides - 1, 0)
+            for head, mode, weight in leaving.get(vertex, ()):
+                if mode in walk:
+                    heappush(queue, (length + weight, rides, head, -1))
+                elif mode == riding:
+                    heappush(queue, (length + weight, rides, head, mode))
+                elif rides < most:
+                    heappush(queue, (length + weight + cost * (rides > 0), rides + 1, head, mode))
+    return lengths, fewest

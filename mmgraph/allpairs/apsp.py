@@ -28,6 +28,13 @@ def choose(search: Searcher, method: str, with_modes: bool, reserved: int = 0) -
     layout = search.layout
     if str(method) not in METHODS:
         raise RequestError(f"there is no apsp method {method!r}. Use one of: {', '.join(METHODS)}.")
+    if search.journeys:
+        if method not in ("auto", "search"):
+            raise RequestError(
+                f"{method} keeps each path in one mode, and this graph allows changes or walks. "
+                "Use the method search."
+            )
+        method = "search"
     if method == "zwick" and layout.dtype.kind == "f":
         raise RequestError(
             "zwick needs integer or decimal weights, and these are floats. Use search or minplus."

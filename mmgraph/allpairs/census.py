@@ -15,7 +15,6 @@ from mmgraph.machine.limits import require_memory
 from mmgraph.search.counts import PairCounts
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, Offsets, as_ids, members
-from mmgraph.storage.layout import Edges, build_layout
 
 _BYTES_PER_MODE = 48
 
@@ -42,6 +41,13 @@ def draw_sources(search: Searcher, sample: int | None) -> Ids | None:
 
 
 def count_all(search: Searcher) -> Census:
+    n = search.layout.n
+    everyone = np.arange(n, dtype=np.int32)
+    counts = search.many.count_pairs([everyone], None)[0] if search.journeys else _by_twins(search)
+    return Census(np.array([n]), counts, (_mixed_reach(search, everyone) - 1).sum(keepdims=True))
+
+
+def _by_twins(search: Searcher) -> PairCounts:
     """Sweep one of each class of twins. A class counts once for each bit of its size."""
     layout, as_source, as_target = twins.folded(search.layout, search.pool.threads)
     factors = [1 << bit for bit in range(int(as_source.max()).bit_length())]
@@ -49,9 +55,7 @@ def count_all(search: Searcher) -> Census:
         factor: sources for factor in factors if len(sources := members(as_source & factor > 0))
     }
     counts = search.on(layout).many.count_pairs(list(groups.values()), as_target)
-    n = search.layout.n
-    mixed = (_mixed_reach(search, np.arange(n, dtype=np.int32)) - 1).sum(keepdims=True)
-    return Census(np.array([n]), reduce(operator.add, map(operator.mul, counts, groups)), mixed)
+    return reduce(operator.add, map(operator.mul, counts, groups))
 
 
 def count_sample(search: Searcher, sources: Ids) -> Census:
@@ -65,8 +69,5 @@ def count_sample(search: Searcher, sources: Ids) -> Census:
 
 
 def _mixed_reach(search: Searcher, sources: Ids) -> Offsets:
-    layout = search.layout
-    tails, heads, modes, _ = layout.edges()
-    edges = Edges(tails, heads, np.zeros_like(modes), None)
-    union = build_layout(layout.n, 1, edges, layout.directed, search.pool.threads)
+    union = search.layout.unweighted().union(search.pool.threads)
     return reach_sizes(search.on(union), strong_components(union), sources)

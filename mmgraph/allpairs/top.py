@@ -94,6 +94,9 @@ class _Ranking:
             floors.append(layout.length(distances[near[_NEAR_FLOOR]]))
             self.sweep(as_ids(near[self.sums[near] < 0][:width]))
         self._floor = max([layout.lightest, *filter(math.isfinite, floors)])
+        if journeys := self._search.journeys:
+            # No positive distance is below this floor, so it needs no short searches.
+            self._floor = min(layout.lightest, journeys.cost or layout.lightest)
 
     def _try_cells(self, order: Ids, cell: int, width: int) -> None:
         """Cap a sample of the cells, and the rest only if that closed more than it cost."""

@@ -1,6 +1,7 @@
 """The diameter by covering all pairs with landmarks, in passes at falling factors."""
 
 import math
+from typing import TYPE_CHECKING, cast
 
 from mmgraph.bounding.goals import WithinFactor
 from mmgraph.bounding.pair_policy import PairPolicy
@@ -9,12 +10,23 @@ from mmgraph.search.bounds import Bounds, StBounds, stretch
 from mmgraph.search.searcher import Query, Searcher
 from mmgraph.storage.arrays import members
 
+if TYPE_CHECKING:
+    from mmgraph.search.journeys.searcher import JourneySearcher
+
 # Each pass leaves an upper bound for a time limit, and meets the most promising pairs first.
 PASSES = (2.0, 1.5, 1.25, 1.1)
 
 
+def policy_for(search: Searcher) -> PairPolicy:
+    if search.journeys is None:
+        return PairPolicy(search)
+    from mmgraph.bounding.journey_policy import JourneyPolicy
+
+    return JourneyPolicy(cast("JourneySearcher", search))
+
+
 def diameter(search: Searcher, bounds: Bounds) -> None:
-    policy = PairPolicy(search.simplified())
+    policy = policy_for(search.simplified())
     goal = WithinFactor(policy.search, bounds)
     policy.pursue(goal)
     policy.survey()
@@ -25,7 +37,7 @@ def diameter(search: Searcher, bounds: Bounds) -> None:
 
 def st_diameter(search: Searcher, bounds: StBounds) -> None:
     sources, targets = members(bounds.sources), members(bounds.targets)
-    policy = PairPolicy(search.simplified())
+    policy = policy_for(search.simplified())
     goal = WithinFactor(policy.search, bounds)
     policy.pursue(goal)
     first = int(sources[0]), False

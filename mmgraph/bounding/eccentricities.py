@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mmgraph.bounding.diameter import PASSES, sweep_an_unjoined_pair
+from mmgraph.bounding.diameter import PASSES, policy_for, sweep_an_unjoined_pair
 from mmgraph.bounding.goals import BelowDiameter, OwnFloor
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.bounding.regions import Regions
@@ -23,7 +23,7 @@ def of_sources(search: Searcher, intervals: EccentricityIntervals, sources: Ids)
 def of_all(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Every eccentricity: the distance to a few remote vertices, with a proof for the rest."""
     search = search.simplified()
-    policy = PairPolicy(search)
+    policy = policy_for(search)
 
     def settled() -> int:
         unsettled = intervals.unsettled()
@@ -50,7 +50,7 @@ def of_all(search: Searcher, intervals: EccentricityIntervals) -> None:
 def periphery(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Narrow the intervals until each eccentricity is known to be the diameter, or below it."""
     search = search.simplified()
-    goal, policy = BelowDiameter(search, intervals), PairPolicy(search)
+    goal, policy = BelowDiameter(search, intervals), policy_for(search)
     policy.pursue(goal)
     policy.survey()
     if goal.best == math.inf or (not intervals.finite and sweep_an_unjoined_pair(policy)):

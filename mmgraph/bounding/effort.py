@@ -37,6 +37,10 @@ class Effort:
         levels = 0 if self._layout.weighted else reach.depth
         self.spent += self._of_search(reach.size) + _PER_LEVEL * levels
 
+    def charge_sweeps(self, count: int) -> None:
+        """For searches that cost as much as the sweeps so far."""
+        self.spent += count * self._of_search(self._swept_slots // max(self._sweeps, 1))
+
     def charge_sweep(self, sweep: Reach) -> None:
         """Also learn from it what a sweep of any other source would cost."""
         self.charge(sweep)

@@ -20,6 +20,7 @@ _COPIES = 5
 _MOST_FOR_BOUNDS = 96
 # A vertex with this many times the mean degree is a hub.
 _HUB_FACTOR = 4
+_NARROW = (np.uint8, 2**8 - 1), (np.uint16, 2**16 - 1)
 
 
 class Column(NamedTuple):
@@ -34,10 +35,19 @@ class Column(NamedTuple):
     @classmethod
     def of(cls, reach: Reach) -> "Column":
         extent = reach.depth, reach.size
-        for narrow, missing in ((np.uint8, 2**8 - 1), (np.uint16, 2**16 - 1)):
+        for narrow, missing in _NARROW:
             if reach.layout.dtype.kind == "i" and extent[0] < missing:
                 return cls(reach.narrow_distances(narrow, missing), missing, *extent)
         return cls(reach.distances, reach.layout.infinity, *extent)
+
+    @classmethod
+    def of_distances(cls, layout: Layout, distances: Lengths) -> "Column":
+        reached = distances < layout.infinity
+        extent = distances.max(initial=0, where=reached).item(), int(np.count_nonzero(reached))
+        for narrow, missing in _NARROW:
+            if layout.dtype.kind == "i" and extent[0] < missing:
+                return cls(np.minimum(distances, missing).astype(narrow), missing, *extent)
+        return cls(distances.copy(), layout.infinity, *extent)
 
     def vertices(self) -> Ids:
         return members(self.values < self.missing)
@@ -66,6 +76,9 @@ class Landmark(NamedTuple):
 
 class Landmarks:
     """The landmarks so far, as many as memory allows."""
+
+    #: Whether each one's two columns are the same, if the graph is undirected.
+    symmetric = True
 
     def __init__(self, search: Searcher, effort: Effort) -> None:
         self._search, self._effort = search, effort

@@ -6,6 +6,7 @@ Nothing here can make an answer wrong; see ``pair_proof.py``.
 import math
 from collections.abc import Iterable
 from itertools import islice
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from mmgraph.bounding.pair_proof import PairProof
 from mmgraph.bounding.regions import Block, Regions, find_regions
 from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
+
+if TYPE_CHECKING:
+    from mmgraph.bounding.ceilings import Ceilings
 
 # A forecast above this share of the cost of all sources is hopeless.
 _HOPELESS_SHARE = 0.4
@@ -97,14 +101,17 @@ class PairPolicy:
     def take_on(self, regions: Regions) -> None:
         self.proof.take_on(regions)
         if regions.ceilings and self.proof.goal.uniform and len(sources := self.proof.uncapped()):
-            capping.sweep_the_highest(self, regions.ceilings, sources)
+            capping.sweep_the_highest(self, cast("Ceilings", regions.ceilings), sources)
 
     def close_in(self, regions: Regions) -> None:
         """Leave no pair of the regions open."""
         for parts in regions.wholes():
             self._close_in_on(parts)
         if regions.ceilings:
-            capping.cap(self, regions.ceilings)
+            self._cap(regions)
+
+    def _cap(self, regions: Regions) -> None:
+        capping.cap(self, cast("Ceilings", regions.ceilings))
 
     def is_worth_a_pass(self, regions: Regions) -> bool:
         """Whether to prove a looser factor first. Batches are slower in pieces."""
@@ -172,8 +179,13 @@ class PairPolicy:
         )
         if self._ended or all(map(self.proof.is_proved, parts)):
             return
+        sweeps = (sweep for sweep, _ in found)
+        self._mark_routes(list(zip(sweeps, others.values(), strict=True)))
+
+    def _mark_routes(self, routes: list[tuple[Reach, int]]) -> None:
+        """Put a landmark on each sweep's way to a vertex."""
         layout, places = self.search.layout, []
-        for (sweep, _), other in zip(found, others.values(), strict=True):
+        for sweep, other in routes:
             if route := sweep.route(other):
                 if not layout.directed and route.lengths[-1] <= _NEAR * sweep.depth:
                     self.landmarks.adopt(sweep, route.mode)

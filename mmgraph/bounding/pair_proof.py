@@ -224,7 +224,8 @@ class PairProof:
         if not self.goal.uniform:
             return self._cover_of_part(block, sources)
         threshold, marks = self.goal.threshold, self._landmarks.all
-        unordered = self.goal.symmetric and block.sources is block.targets
+        symmetric = self.goal.symmetric and self._landmarks.symmetric
+        unordered = symmetric and block.sources is block.targets
         others = None if unordered else self._open_targets(block)
         sources, targets = winnow(sources, others, threshold, marks)
         if not len(sources) or not len(targets):

@@ -48,7 +48,7 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
     # Each vertex's total distance from the centres tried, to choose among equals.
     remoteness = np.zeros(layout.n, np.float32)
     to_halve, at_last_halving = proof.competitors, 0.0
-    promised = 0 if layout.directed else sweeps_for_factor_three(layout.k)
+    promised = 0 if layout.directed or search.journeys else sweeps_for_factor_three(layout.k)
     sweeps = 0
     if bounds.witness is None:
         # The first sweep does not compete, and a time limit must find a witness.

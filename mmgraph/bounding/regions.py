@@ -2,17 +2,16 @@
 
 import math
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.landmarks import Landmark, Landmarks
+from mmgraph.search.reach import Reach
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Length, Mask
-
-if TYPE_CHECKING:
-    from mmgraph.bounding.ceilings import Ceilings
+from mmgraph.search.worker import Eccentricities
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask
 
 _LEAST_PART, _MOST_PARTS = 1024, 256
 _SAMPLE = 64
@@ -28,11 +27,21 @@ class Block:
         self.widest = widest
 
 
+class Caps(Protocol):
+    """Bounds on the pairs that are in no block."""
+
+    @property
+    def of_vertex(self) -> Lengths: ...
+    def learn(self, sweep: Reach) -> None: ...
+    def learn_batch(self, batch: Eccentricities) -> None: ...
+    def tighten(self, new_roots: Ids) -> None: ...
+
+
 class Regions(NamedTuple):
     """Each pair that matters is in a block, or within the largest ceiling of its source."""
 
     blocks: list[Block]
-    ceilings: "Ceilings | None" = None
+    ceilings: Caps | None = None
     #: The sources that matter; None for all.
     sources: Mask | None = None
 

@@ -1,13 +1,13 @@
 """The options and the display of the commands that answer with an interval and a witness."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import click
 
 import mmgraph
-from mmgraph.cli import output
+from mmgraph.cli import journey, output
 from mmgraph.cli.options import (
     Callback,
     Run,
@@ -17,8 +17,6 @@ from mmgraph.cli.options import (
     scheduler_option,
 )
 from mmgraph.cli.output import count, number
-
-_ROUTE_ENDS = 8
 
 approx_option = click.option(
     "--approx", type=float, metavar="A", help="Stop once upper <= A x lower.  [default: exact]"
@@ -52,7 +50,11 @@ def answer(
     if run.as_json:
         keys = ["problem", "value", "lower", "upper", "exact", "witness", "mode", "method"]
         keys += ["searches", "route", "timed_out", "ran"]
-        output.show_json({key: getattr(result, key) for key in keys} | graph_keys(graph))
+        output.show_json(
+            {key: getattr(result, key) for key in keys}
+            | journey.leg_keys(result)
+            | graph_keys(graph)
+        )
     elif output.on_terminal():
         output.show_report(f"{result.problem} {number(result.value)}", _fields(result, graph))
     else:
@@ -65,8 +67,8 @@ def answer(
             "wider than --approx asks. Leave out --method.",
             run.quiet,
         )
-    if result.lower == math.inf and not run.as_json:
-        output.note(_why_infinite(result), run.quiet)
+    if result.lower == math.inf and not run.as_json and not run.quiet:
+        output.note(_why_infinite(result, graph, run), run.quiet)
 
 
 def list_vertices(
@@ -109,14 +111,8 @@ def describe_graph(graph: "mmgraph.MultimodeGraph") -> str:
         f"{count(graph.n_vertices, 'vertex', 'vertices')}, {count(graph.n_edges, 'edge')}, "
         f"{count(graph.n_modes, 'mode')}, {'directed' if graph.directed else 'undirected'}, "
         f"{'weighted' if graph.weighted else 'unweighted'}"
+        f"{f'; journeys {journey.describe_rules(graph)}' if journey.has_journeys(graph) else ''}"
     )
-
-
-def describe_route(route: Sequence[Hashable]) -> str:
-    stops = [str(label) for label in route]
-    if len(stops) > 2 * _ROUTE_ENDS + 1:
-        stops[_ROUTE_ENDS:-_ROUTE_ENDS] = [f"({len(stops) - 2 * _ROUTE_ENDS:,} more)"]
-    return " > ".join(stops)
 
 
 def _interval(result: "mmgraph.Result") -> str:
@@ -129,15 +125,19 @@ def _fields(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph") -> list[t
         fields += [("centre", str(result.witness[0])), ("farthest", str(result.witness[1]))]
     elif result.witness:
         fields.append(("witness", "from {} to {}".format(*result.witness)))
-    if result.route:
-        fields += [("mode", str(result.mode)), ("route", describe_route(result.route))]
+    fields += journey.fields(result, graph)
     searches = count(result.searches, "search", "searches")
     fields.append(("method", f"{', then '.join(result.ran)}, {searches}"))
     return [*fields, ("graph", describe_graph(graph))]
 
 
-def _why_infinite(result: "mmgraph.Result") -> str:
-    cause = "no mode leads from {} to {}".format(*result.witness or "??")
+def _why_infinite(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph", run: Run) -> str:
+    from mmgraph.measures.connected import changing_joins_more
+
+    source, target = result.witness or "??"
+    cause, remedy = journey.no_way(graph, source, target), "Use --finite to leave such pairs out"
     if result.problem == "radius":
         cause = f"no vertex reaches all others; for example, {cause}"
-    return f"{cause}. Use --finite to leave such pairs out."
+    if result.witness and changing_joins_more(graph, source, run.settings()):
+        remedy += f", or --changes {int(graph.changes) + 1} to join more of them"
+    return f"{cause}. {remedy}."

@@ -51,6 +51,15 @@ _RUNNING = [
     running_option("-q", "--quiet", is_flag=True, help="No progress, notes or warnings."),
 ]
 
+
+def _number(text: str) -> int | float:
+    """A whole number keeps every digit."""
+    try:
+        return int(text) if text.strip().isdecimal() else float(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number. Write it like 300 or 2.5.") from None
+
+
 # Each of these is the keyword of the same name in mmgraph.read.
 _READING = {
     "format": reading_option(
@@ -86,6 +95,19 @@ _READING = {
     ),
     "min_distance": reading_option(
         "--min-distance", is_flag=True, help="Read as directed; add each mode's reverse as a mode."
+    ),
+    "changes": reading_option(
+        "--changes", metavar="J|any", help="Let a journey change mode so often.  [default: 0]"
+    ),
+    "change_cost": reading_option(
+        "--change-cost", metavar="C", type=_number, help="Add this for each change.  [default: 0]"
+    ),
+    "walk": reading_option(
+        "--walk",
+        metavar="A,B",
+        multiple=True,
+        callback=lambda _context, _option, given: given or None,
+        help="Modes that are free to use before, between and after rides.",
     ),
     "mode_by": reading_option(
         "--mode-by",
@@ -171,6 +193,18 @@ def graph_options(callback: Callback) -> Callback:
 
     files = click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(allow_dash=True))
     return decorate(running_options(wrapper), [files, *_READING.values()])
+
+
+def tries_each_number_of_changes(callback: Callback, flag: str | None = None) -> Callback:
+    """For a command that does, always or under a ``flag``: --changes is any, unless it is given."""
+
+    @functools.wraps(callback)
+    def wrapper(**given: Any) -> None:
+        if given["changes"] is None and (flag is None or given[flag]):
+            given["changes"] = "any"
+        callback(**given)
+
+    return wrapper
 
 
 def output_to(help: str) -> Callable[[Callback], Callback]:

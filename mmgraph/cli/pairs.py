@@ -1,18 +1,20 @@
 """Streams blocks of distances: as TSV, CSV, JSON or Parquet, or into a matrix file."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import IO, Any
 
 import numpy as np
 
+from mmgraph.cli.journey import last_name
 from mmgraph.cli.output import plain, spreadsheet_cell
 from mmgraph.cli.table_file import file_style
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.text.rows import Column, Numbers, Texts, spell_rows, write_rows
 from mmgraph.io.writers.matrix import mapped_matrix
-from mmgraph.measures.apsp import Pairs
+from mmgraph.measures.apsp import Pairs, last_column
 from mmgraph.search.worker import Rows
 from mmgraph.storage.layout import INFINITY
 from mmgraph.storage.weights import Weights
@@ -34,11 +36,11 @@ def write_pairs(
     style: str,
     finite: bool,
 ) -> None:
-    """``names`` head the source, target, distance and mode; with three, the source is left out.
+    """``names`` head the source, target and distance; with two, the source is left out.
 
     ``style`` is ``tsv``, ``csv`` or ``json``.
     """
-    blocks = iter(blocks)
+    blocks, names = iter(blocks), [*names, last_name(graph)]
     # A refusal comes with the first block, and must come before the header.
     blocks = chain([next(blocks)], blocks)
     if file_style() == "parquet":
@@ -46,22 +48,25 @@ def write_pairs(
         return
     spell = _SPELLINGS[style]
     no_mode = "null" if style == "json" else ""
-    labels, modes = list(map(spell, graph.labels)), [no_mode, *map(spell, graph.modes)]
+    labels = list(map(spell, graph.labels))
     if style == "json":
         *ends, value, last = names
         sources = Texts(f',{{"{ends[0]}": {label},' for label in labels)
         opening = "" if len(ends) == 2 else ",{"
         targets = Texts(f'{opening}"{ends[-1]}": {label}, "{value}":' for label in labels)
-        mode_texts = Texts(f', "{last}": {mode}}}' for mode in modes)
     else:
         sources = targets = Texts(labels)
-        mode_texts = Texts(modes)
+
+    @lru_cache(1)
+    def last_texts(values: Sequence[Hashable]) -> Texts:
+        texts = [no_mode, *map(spell, values)]
+        return Texts(f', "{last}": {text}}}' for text in texts) if style == "json" else Texts(texts)
 
     def columns(block: Rows) -> list[Column]:
         pairs = Pairs.of(block, finite)
         lengths = Numbers(pairs.distances, internals(graph).scale, INFINITY[pairs.distances.dtype])
         found: list[Column] = [sources.at(pairs.sources), targets.at(pairs.targets), lengths]
-        return [*found, mode_texts.at(pairs.modes + 1)][-len(names) :]
+        return [*found, last_texts(last_column(graph, block)).at(pairs.modes + 1)][-len(names) :]
 
     if style == "json":
         _write_json(stream, (spell_rows(columns(block)) for block in blocks))
@@ -93,7 +98,13 @@ def _write_parquet(
         else:
             distances = parquet.numbers_column(inner.values(lengths))
         ends = [labels.at(pairs.sources[rows]), labels.at(pairs.targets[rows])]
-        columns = [*ends, distances, modes.at(pairs.modes[rows])]
+        last = pairs.modes[rows]
+        numbered = inner.journeys is not None
+        columns = [
+            *ends,
+            distances,
+            parquet.numbers_column(last.astype(np.int64), last < 0) if numbered else modes.at(last),
+        ]
         return dict(zip(names, columns[-len(names) :], strict=True))
 
     found = (Pairs.of(block, finite) for block in blocks)

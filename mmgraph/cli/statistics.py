@@ -93,6 +93,7 @@ def show_report(found: "mmgraph.Stats", graph: str) -> None:
     output.show_report(title, [*fields, ("graph", graph)])
     if found.histogram:
         _show_histogram(found)
+    if found.histogram and found.per_mode:
         _show_modes(found)
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mmgraph.connectivity import reaching_all, two_orders
+from mmgraph.connectivity import journey_reach, reaching_all, two_orders
 from mmgraph.connectivity.components import strong_components
 from mmgraph.connectivity.orders import Order, mode_orders
 from mmgraph.connectivity.reach_sizes import reach_sizes
@@ -18,10 +18,10 @@ def unjoined_pair(search: Searcher) -> tuple[int, int] | None:
     layout = search.layout
     if _one_mode_suffices(layout):
         return None
-    if layout.k in (1, 2):
+    if layout.k in (1, 2) and not search.journeys:
         orders = mode_orders(layout)
         return two_orders.unjoined_pair(orders[0], orders[-1])
-    search = search.on(layout.unweighted())
+    search = search if search.journeys else search.on(layout.unweighted())
     # Most graphs fail at once, at a vertex of few edges.
     sweep = search.sweep(int(layout.degrees().argmin()))
     if sweep.farthest()[1] < math.inf:
@@ -37,6 +37,8 @@ def reaches_all(search: Searcher) -> Mask:
     layout = search.layout
     if _one_mode_suffices(layout):
         return np.ones(layout.n, np.bool_)
+    if search.journeys:
+        return journey_reach.by_sweeps(search) == layout.n
     if layout.k == 1:
         (order,) = mode_orders(layout)
         only_source = np.count_nonzero(np.bincount(order.heads)) == order.size - 1

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from mmgraph._core.batches.wave import BATCH
 from mmgraph._core.connectivity import condensed, reach_counts
+from mmgraph.connectivity import journey_reach
 from mmgraph.connectivity.components import Components, strong_components
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, Mask, Offsets, members, split
@@ -84,7 +85,9 @@ def greatest_reach(search: Searcher) -> tuple[Mask, int]:
     """The vertices that reach the most vertices, and how many that is."""
     layout = search.layout
     sizes = np.ones(layout.n, np.int64)
-    if layout.slots:
+    if search.journeys:
+        sizes = journey_reach.by_sweeps(search)
+    elif layout.slots:
         dag = Condensation(strong_components(layout))
         most = np.where(dag.outdone(), 0, dag.most_reach())
         # What a pivot reaches is a size to beat, which spares most sources their count.

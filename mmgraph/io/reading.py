@@ -36,6 +36,9 @@ def read(
     modes: str | Iterable[str] | None = None,
     group_modes: Input | Mapping[str, str] | None = None,
     min_distance: bool = False,
+    changes: int | str | None = None,
+    change_cost: float | None = None,
+    walk: str | Iterable[str] | None = None,
     mode_by: str | None = None,
     labels: str | None = None,
     walk_radius: float | None = None,
@@ -55,7 +58,8 @@ def read(
     this order: ``mode_separator`` splits mode cells such as ``walk;bike``; ``group_modes``, a
     mapping or a file of rows ``mode group``, merges modes; ``modes`` keeps only those modes and
     the vertices that they touch; ``min_distance`` reads the graph as directed and adds each
-    mode's reverse as a mode.
+    mode's reverse as a mode. ``changes``, ``change_cost`` and ``walk`` are those of
+    :meth:`MultimodeGraph.with_changes`.
 
     A GTFS feed, as a zip archive or a folder, is read as stations and typical ride times in
     seconds. ``mode_by`` is ``"route"``, ``"type"``, ``"agency"`` or ``"pattern"``, and ``labels``
@@ -74,6 +78,7 @@ def read(
         raise RequestError(f"directed must be True, False or None, not {directed!r}.")
     if min_distance and directed is not None and not directed:
         raise RequestError("--min-distance reads the graph as directed. Leave out --undirected.")
+    _check_changes(changes, change_cost)
     options = ReadOptions(
         budget=memory_budget(max_memory),
         threads=thread_count(threads),
@@ -96,7 +101,24 @@ def read(
         table = transforms.keep_modes(table, _mode_names(modes, table))
     if min_distance:
         table = transforms.with_reverse_modes(table, options.budget)
-    return MultimodeGraph(table, options.threads, options.budget)
+    graph = MultimodeGraph(table, options.threads, options.budget)
+    if changes is None and walk is None:
+        return graph
+    return graph.with_changes(changes, change_cost or 0, walk)
+
+
+def _check_changes(changes: int | str | None, cost: float | None) -> None:
+    """Before a long read."""
+    if changes is None and cost is not None:
+        raise RequestError(
+            "--change-cost is paid for each change, and none is allowed. "
+            "Add --changes with a number, or any."
+        )
+    if changes is not None:
+        from mmgraph.intake.changes import checked_changes, checked_cost
+
+        checked_changes(changes)
+        checked_cost(0 if cost is None else cost)
 
 
 def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions) -> EdgeTable:

@@ -1,6 +1,6 @@
 """The distances between all pairs."""
 
-from collections.abc import Generator, Hashable, Iterator
+from collections.abc import Generator, Hashable, Iterator, Sequence
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from mmgraph.allpairs import apsp as exact
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.opening import route_searcher
 from mmgraph.measures.options import Running, running_options
 from mmgraph.measures.signed import without_negatives
-from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.searcher import Settings
 from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import Ids, Lengths
 
@@ -63,7 +64,8 @@ def apsp_rows(
 ) -> Iterator[Row]:
     """Yield ``(u, v, distance, mode)`` for each ordered pair of distinct vertices.
 
-    The mode is the first that gives the distance. ``finite`` leaves out the pairs that no mode
+    The mode is the first that gives the distance. On a graph with changes or walks, the fewest
+    changes that give it take its place. ``finite`` leaves out the pairs that no mode
     joins. With ``method="search"`` memory stays linear.
 
     >>> next(apsp_rows(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"])))
@@ -78,7 +80,7 @@ def apsp_rows(
 def blocks(
     graph: MultimodeGraph, method: str, settings: Settings, with_modes: bool, reserved: int = 0
 ) -> Generator[Rows, None, None]:
-    with Searcher(internals(graph).layout, settings, signed=True) as search:
+    with route_searcher(graph, settings) as search:
         # Asked before reweighting, so that a refusal is quick, and again as that widens the type.
         exact.choose(search, method, with_modes, reserved)
         search, potentials = without_negatives(graph, search)
@@ -104,8 +106,15 @@ class Pairs(NamedTuple):
         return cls(sources, targets[wanted], block.distances[wanted], block.modes[wanted])
 
 
+def last_column(graph: MultimodeGraph, block: Rows) -> Sequence[Hashable]:
+    """What the numbers in a block's ``modes`` stand for."""
+    assert block.modes is not None
+    return range(block.modes.max() + 1) if internals(graph).journeys else graph.modes
+
+
 def labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
-    labels, modes, pairs = graph.labels, (*graph.modes, None), Pairs.of(block, finite)
+    labels, pairs = graph.labels, Pairs.of(block, finite)
+    modes = (*last_column(graph, block), None)
     ends, values = (
         (pairs.sources.tolist(), pairs.targets.tolist()),
         internals(graph).listed(pairs.distances),

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from mmgraph.allpairs import census, harmonic, top
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.opening import searcher
 from mmgraph.measures.options import Running, running_options
-from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.searcher import Settings
 
 
 @running_options
@@ -41,7 +42,7 @@ def top_closeness(
     """
     if not isinstance(n, int | np.integer) or n < 1:
         raise RequestError(f"--top must be a whole number from 1 up, not {n!r}.")
-    with Searcher(internals(graph).layout, Settings(**running)) as search:
+    with searcher(graph, Settings(**running)) as search:
         vertices, sums = top.closest(search, int(n))
     values = _in_units(graph, sums, normalized).tolist()
     return list(zip(internals(graph).named(vertices), values, strict=True))
@@ -69,7 +70,7 @@ def estimate_closeness(
 def _closeness(
     graph: MultimodeGraph, sample: int | None, normalized: bool, settings: Settings
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    with Searcher(internals(graph).layout, settings) as search:
+    with searcher(graph, settings) as search:
         targets = census.draw_sources(search, sample)
         if targets is None:
             values, errors = harmonic.of_all(search), np.zeros(graph.n_vertices)

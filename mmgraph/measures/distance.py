@@ -1,36 +1,52 @@
 """The distance from one vertex to another, or to all."""
 
 import math
-from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import Unpack
+from collections.abc import Hashable, Iterable, Sized
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Unpack, cast
 
+import numpy as np
+
+from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
-from mmgraph.measures.apsp import labelled
-from mmgraph.measures.options import Resources, running_options
+from mmgraph.measures import legs
+from mmgraph.measures.apsp import labelled, last_column
+from mmgraph.measures.opening import route_searcher
+from mmgraph.measures.options import Resources, Running, running_options
 from mmgraph.measures.signed import without_negatives
+from mmgraph.results import Leg
 from mmgraph.search.one_pair import best_route
-from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.searcher import Settings
 from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import as_ids
+
+if TYPE_CHECKING:
+    from mmgraph.search.journeys.searcher import JourneySearcher
 
 
 @dataclass(frozen=True, kw_only=True)
 class Distance:
     #: ``math.inf`` if no mode joins the pair.
     value: int | float
-    #: The first mode that has a shortest path; None if there is none, or the ends are the same.
+    #: The first mode that has a shortest path; None if there is none, if the ends are the same,
+    #: or if the journey has several legs.
     mode: Hashable | None
     #: The vertices of that path, and the distance to each along it.
     route: tuple[Hashable, ...]
     lengths: tuple[int | float, ...]
+    #: Its rides and walks, in order.
+    legs: tuple[Leg, ...] = field(default=(), compare=False, repr=False)
+    #: Its rides after the first; None if there is no path.
+    changes: int | None = field(default=None, compare=False, repr=False)
 
 
 @running_options
 def distance(
     graph: MultimodeGraph, source: Hashable, target: Hashable, **running: Unpack[Resources]
 ) -> Distance:
-    """The shortest path that stays in one mode. A directed graph may have negative weights.
+    """The shortest path that stays in one mode, or the shortest journey of the fewest rides.
+
+    Without changes and walks, a directed graph may have negative weights.
 
     >>> modes = ["bus", "bus", "air", "air"]
     >>> g = MultimodeGraph.from_edges(list("abac"), list("bcdd"), modes, [1, 2, 1, 1])
@@ -38,17 +54,20 @@ def distance(
     Distance(value=2, mode='air', route=('a', 'd', 'c'), lengths=(0, 1, 2))
     """
     inner = internals(graph)
-    with Searcher(inner.layout, Settings(**running), signed=True) as search:
+    with route_searcher(graph, Settings(**running)) as search:
         u, v = inner.vertex(source), inner.vertex(target)
         search, potentials = without_negatives(graph, search)
         if u == v:
-            return Distance(value=0, mode=None, route=(inner.labels[u],), lengths=(0,))
+            return Distance(value=0, mode=None, route=(inner.labels[u],), lengths=(0,), changes=0)
+        if search.journeys:
+            journey = cast("JourneySearcher", search).journey(u, v)
+            return distance_of(legs.of_journey(inner, journey) if journey else legs.Trip())
         route = best_route(search, potentials, u, v)
-    if route is None:
-        return Distance(value=math.inf, mode=None, route=(), lengths=())
-    lengths = tuple(map(inner.value, route.lengths.tolist()))
-    stops = tuple(inner.named(route.vertices))
-    return Distance(value=lengths[-1], mode=graph.modes[route.mode], route=stops, lengths=lengths)
+    return distance_of(legs.of_route(inner, route) if route else legs.Trip())
+
+
+def distance_of(trip: legs.Trip) -> Distance:
+    return Distance(value=trip.lengths[-1] if trip.lengths else math.inf, **trip._asdict())
 
 
 @running_options
@@ -57,6 +76,8 @@ def distances(
 ) -> dict[Hashable, tuple[int | float, Hashable | None]]:
     """For each other vertex, its distance from the source and the first mode that gives it.
 
+    On a graph with changes or walks, the fewest changes that give it take the mode's place.
+
     >>> distances(MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"]), "a")
     {'b': (1, 'bus'), 'c': (inf, None)}
     """
@@ -64,8 +85,46 @@ def distances(
     return {target: (value, mode) for _, target, value, mode in labelled(graph, row, finite=False)}
 
 
+@running_options
+def pair_distances(
+    graph: MultimodeGraph, pairs: Iterable[tuple[Hashable, Hashable]], **running: Unpack[Running]
+) -> list[tuple[int | float, Hashable | None]]:
+    """What :func:`distances` gives, for each ``(source, target)``. Each source is searched once.
+
+    >>> g = MultimodeGraph.from_edges(["a", "b"], ["b", "c"], ["bus", "air"])
+    >>> pair_distances(g, [("c", "b"), ("a", "c")])
+    [(1, 'air'), (inf, None)]
+    """
+    inner, listed = internals(graph), list(pairs) if isinstance(pairs, Iterable) else [pairs]
+    for pair in listed:
+        if isinstance(pair, str) or not isinstance(pair, Sized) or len(pair) != 2:
+            raise RequestError(f"{pair!r} is no pair. Pass a list of (source, target).")
+    sources, targets = (inner.vertices([pair[end] for pair in listed], "pairs") for end in (0, 1))
+    order = np.argsort(sources, kind="stable")
+    found: list[tuple[int | float, Hashable | None]] = [(math.inf, None)] * len(listed)
+    with route_searcher(graph, Settings(**running)) as search:
+        search, potentials = without_negatives(graph, search)
+        ordered = sources[order]
+        for block in search.rows(np.unique(sources), potentials, with_modes=True):
+            assert block.modes is not None
+            own = order[
+                ordered.searchsorted(block.sources[0]) : ordered.searchsorted(
+                    block.sources[-1], "right"
+                )
+            ]
+            places, names = (
+                (block.sources.searchsorted(sources[own]), targets[own]),
+                last_column(graph, block),
+            )
+            answers = inner.listed(block.distances[places]), block.modes[places].tolist()
+            for place, value, last in zip(own.tolist(), *answers, strict=True):
+                nothing = 0 if inner.journeys and value < math.inf else None
+                found[place] = value, names[last] if last >= 0 else nothing
+    return found
+
+
 def row_of(graph: MultimodeGraph, source: Hashable, settings: Settings) -> Rows:
-    with Searcher(internals(graph).layout, settings, signed=True) as search:
+    with route_searcher(graph, settings) as search:
         sources = as_ids([internals(graph).vertex(source)])
         search, potentials = without_negatives(graph, search)
         (row,) = search.rows(sources, potentials, with_modes=True)

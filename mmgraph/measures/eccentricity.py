@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from mmgraph.bounding import eccentricities as exact
 from mmgraph.bounding import radius as bounding_radius
 from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.opening import searcher
 from mmgraph.measures.options import Running, running_options
 from mmgraph.measures.running import checked_factor
 from mmgraph.results import Candidates, EccentricityBounds
@@ -87,7 +88,7 @@ def find_intervals(
     intervals = EccentricityIntervals(layout, finite, checked_factor(approx))
     sources = None if vertices is None else internals(graph).vertices(vertices, "vertices")
     chosen, timed_out = slice(None) if sources is None else sources, False
-    with Searcher(layout, settings) as search:
+    with searcher(graph, settings) as search:
         try:
             if sources is None:
                 exact.of_all(search, intervals)
@@ -129,7 +130,7 @@ def center_candidates(
     (('b', 'c'), False)
     """
     settings = Settings(time_limit=time_limit, **running)
-    with Searcher(internals(graph).layout, settings) as search:
+    with searcher(graph, settings) as search:
         found, timed_out = bounding_radius.center(search, RadiusBounds(finite))
     return _candidates(graph, found, search, timed_out)
 
@@ -162,7 +163,7 @@ def periphery_candidates(
     """
     layout = internals(graph).layout
     intervals, timed_out = EccentricityIntervals(layout, finite), False
-    with Searcher(layout, Settings(time_limit=time_limit, **running)) as search:
+    with searcher(graph, Settings(time_limit=time_limit, **running)) as search:
         try:
             exact.periphery(search, intervals)
         except OutOfTime:

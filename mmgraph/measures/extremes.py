@@ -114,11 +114,16 @@ def _side(
 
 def _solve(graph: MultimodeGraph, bounds: Bounds, name: str | None, settings: Settings) -> Result:
     layout, problem, finite = internals(graph).layout, bounds.problem, bounds.finite
+    journeys = internals(graph).journeys is not None
     if name is not None:
         return narrow(
-            graph, bounds, name, methods.named(problem, name, layout, finite).run, settings
+            graph,
+            bounds,
+            name,
+            methods.named(problem, name, layout, finite, journeys).run,
+            settings,
         )
-    row = methods.for_factor(problem, bounds.factor, layout, finite)
+    row = methods.for_factor(problem, bounds.factor, layout, finite, journeys)
 
     def within_factor(search: Searcher, bounds: Bounds) -> None:
         row.run(search, bounds)

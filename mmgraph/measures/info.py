@@ -49,7 +49,7 @@ def info(graph: MultimodeGraph) -> Info:
     >>> bus.vertices, bus.components, bus.acyclic
     (5, 2, True)
     """
-    layout = internals(graph).layout
+    layout = internals(graph).stored.layout
     weak = weak_components(layout)
     strong = strong_components(layout) if layout.directed else weak
     vertices, weak_counts = np.diff(layout.mode_starts), np.diff(weak.mode_starts)
@@ -84,6 +84,6 @@ def info(graph: MultimodeGraph) -> Info:
 def _weight_kind(graph: MultimodeGraph) -> str:
     if not graph.weighted:
         return "none"
-    if internals(graph).layout.dtype.kind == "f":
+    if internals(graph).stored.layout.dtype.kind == "f":
         return "float"
-    return "decimal" if internals(graph).scale else "integer"
+    return "decimal" if internals(graph).stored.scale else "integer"

@@ -70,6 +70,8 @@ class Row(NamedTuple):
     factor: Callable[[int], float] | None = None
     #: Whether it can leave out the pairs that no mode joins.
     finite: bool = False
+    #: Whether it can measure journeys that change mode or walk.
+    journeys: bool = False
     #: It takes about m to this power of searches; n to this power if it is ``dense``.
     exponent: float = 0
     #: Whether it saves searches on dense graphs, at the price of a larger additive term.
@@ -80,7 +82,9 @@ class Row(NamedTuple):
     def searches(self, layout: Layout) -> float:
         return float(layout.n if self.dense else layout.n + layout.arcs / 2) ** self.exponent
 
-    def obstacle(self, layout: Layout, finite: bool) -> str | None:
+    def obstacle(self, layout: Layout, finite: bool, journeys: bool = False) -> str | None:
+        if journeys and not self.journeys:
+            return "it keeps each path in one mode, and this graph allows changes or walks"
         unsupported = "it does not support --finite" if finite and not self.finite else None
         return self.graphs.obstacle(layout) or unsupported
 
@@ -104,6 +108,7 @@ def _exact(problem: str) -> tuple[Row, ...]:
             guarantee="exact, or any factor",
             cost="few searches; n k at worst",
             finite=True,
+            journeys=True,
         ),
         Row(
             problem,
@@ -112,6 +117,7 @@ def _exact(problem: str) -> tuple[Row, ...]:
             guarantee="exact",
             cost="n k searches",
             finite=True,
+            journeys=True,
         ),
         Row(
             problem,
@@ -285,21 +291,23 @@ def methods() -> list[Method]:
     ]
 
 
-def named(problem: str, name: str, layout: Layout, finite: bool) -> Row:
+def named(problem: str, name: str, layout: Layout, finite: bool, journeys: bool = False) -> Row:
     """The method that the user asked for, if it suits the graph."""
     rows = [row for row in TABLE if row.problem == problem]
     row = next((row for row in rows if row.name == str(name)), None)
     if row is None:
         cause = f"there is no {problem} method {name!r}"
-    elif obstacle := row.obstacle(layout, finite):
+    elif obstacle := row.obstacle(layout, finite, journeys):
         cause = f"{name} cannot run: {obstacle}"
     else:
         return row
-    suitable = ", ".join(row.name for row in rows if not row.obstacle(layout, finite))
+    suitable = ", ".join(row.name for row in rows if not row.obstacle(layout, finite, journeys))
     raise RequestError(f"{cause}. These methods would work here: {suitable}.")
 
 
-def for_factor(problem: str, factor: float, layout: Layout, finite: bool) -> Row:
+def for_factor(
+    problem: str, factor: float, layout: Layout, finite: bool, journeys: bool = False
+) -> Row:
     """The method with the best time guarantee for this graph and factor.
 
     A dense method needs a factor above its own, to leave room for its additive term. Whether the
@@ -309,7 +317,7 @@ def for_factor(problem: str, factor: float, layout: Layout, finite: bool) -> Row
         (row, row.factor(layout.n))
         for row in TABLE
         if row.problem == problem and row.factor
-        if 1 < row.factor(layout.n) <= factor and not row.obstacle(layout, finite)
+        if 1 < row.factor(layout.n) <= factor and not row.obstacle(layout, finite, journeys)
     ]
     first = next((row for row, _ in offers if not row.dense), None)
     if first is None:

@@ -53,6 +53,11 @@ def to_radius(graph: MultimodeGraph, *, max_memory: int | str | None = None) -> 
 
 
 def _reduce(graph: MultimodeGraph, for_radius: bool, max_memory: int | str | None) -> OneMode:
+    if internals(graph).journeys:
+        raise RequestError(
+            "this reduction keeps each path in one mode, and the graph allows changes or walks. "
+            "Use diameter or radius on the graph itself; or leave out --changes, with --walk ''."
+        )
     with Searcher(internals(graph).layout, Settings(max_memory=max_memory)) as search:
         _, edges, link = reduced(search.layout, for_radius, search.memory)
     inner = internals(graph)

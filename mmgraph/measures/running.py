@@ -1,5 +1,6 @@
 """What every measure does around its algorithm: open a searcher, and put labels on the answer."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Real
@@ -7,6 +8,8 @@ from typing import cast
 
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures import legs
+from mmgraph.measures.opening import searcher
 from mmgraph.results import Interrupted, Progress, Result
 from mmgraph.search.bounds import Bounds
 from mmgraph.search.meter import OutOfTime
@@ -42,7 +45,7 @@ def narrow(
             report(replace(progress, lower=lower, upper=upper))
 
         settings = settings._replace(progress=with_bounds)
-    search = Searcher(internals(graph).layout, settings)
+    search = searcher(graph, settings)
     search.meter.has_witness = lambda: bounds.witness is not None
     try:
         with search:
@@ -55,14 +58,14 @@ def narrow(
 
 
 def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher) -> Result:
-    inner, pair, mode, stops = internals(graph), None, None, []
-    if bounds.witness:
-        sweep, vertex, _ = bounds.witness
-        pair = inner.labels[sweep.source], inner.labels[vertex]
-        if vertex != sweep.source and (route := sweep.route(vertex)):
-            mode, stops = inner.modes[route.mode], inner.named(route.vertices)
-        if sweep.reverse:
-            pair, stops = (pair[1], pair[0]), stops[::-1]
+    inner, pair, trip = internals(graph), None, legs.Trip()
+    if witness := bounds.witness:
+        ends = (witness.sweep.source, witness.vertex)[:: -1 if witness.sweep.reverse else 1]
+        pair = inner.labels[ends[0]], inner.labels[ends[1]]
+        if ends[0] == ends[1]:
+            trip = legs.Trip(changes=0)
+        elif witness.length < math.inf:
+            trip = legs.of_witness(inner, witness)
     return Result(
         problem=bounds.problem,
         value=inner.value(bounds.value),
@@ -70,8 +73,10 @@ def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher
         upper=inner.value(bounds.upper),
         exact=bool(bounds.lower == bounds.upper),
         witness=pair,
-        mode=mode,
-        route=tuple(stops),
+        mode=trip.mode,
+        route=trip.route,
+        legs=trip.legs,
+        changes=trip.changes,
         method=method,
         searches=search.meter.searches,
         ran=tuple(search.meter.ran),

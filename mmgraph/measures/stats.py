@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from mmgraph.allpairs import census
 from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.measures.opening import searcher
 from mmgraph.measures.options import Running, running_options
-from mmgraph.search.searcher import Searcher, Settings
+from mmgraph.search.searcher import Settings
 from mmgraph.storage.arrays import Length
 
 # A sample is swept in random groups, and the errors come from drawing those groups again.
@@ -49,6 +50,7 @@ class Stats:
     histogram: dict[int | float, int | float]
     #: None unless the distances take too many values to count each.
     bin_width: int | float | None
+    #: Empty if journeys may change mode or walk.
     per_mode: tuple[ModeShare, ...]
     #: The mean of 1 / distance over all pairs, where one unjoined or at distance 0 adds nothing.
     efficiency: float = 0.0
@@ -85,7 +87,7 @@ def stats(
     """
     n = internals(graph).layout.n
     settings = Settings(seed=seed, **running)
-    with Searcher(internals(graph).layout, settings) as search:
+    with searcher(graph, settings) as search:
         drawn = census.draw_sources(search, sample)
         found = census.count_all(search) if drawn is None else census.count_sample(search, drawn)
     table = _Table(found, n, internals(graph).layout.lightest)
@@ -153,7 +155,8 @@ class _Table:
         unit = 10.0 ** internals(graph).scale / internals(graph).layout.lightest
 
         def of(own: _Figures, effective: Length, **more: Any) -> Stats:
-            shares = zip(graph.modes, own.best.tolist(), own.only.tolist(), strict=True)
+            modes = () if internals(graph).journeys else graph.modes
+            shares = zip(modes, own.best.tolist(), own.only.tolist(), strict=bool(modes))
             return Stats(
                 pairs=pairs,
                 connected_pairs=np.asarray(own.joined).item(),

@@ -53,8 +53,12 @@ class Batcher:
         A vertex outside ``targets`` counts as reached, at distance 0.
         """
         ignored = as_ids([] if targets is None else np.flatnonzero(~targets))
+        return self.ask(sources, "eccentricities", ignored=ignored)
+
+    def ask(self, sources: Ids, method: str, **request: Any) -> Iterator[Any]:
+        """A worker's ``method`` of each batch of the distinct sources."""
         lanes = self.choice.lanes_for(sources, True)
-        return self._map(lanes, self.batches(lanes, sources), "eccentricities", ignored=ignored)
+        return self._map(lanes, self.batches(lanes, sources), method, **request)
 
     def harmonic(self, sources: Ids) -> NDArray[np.float64]:
         """Each distinct source's sum of reciprocal distances, in the layout's units."""

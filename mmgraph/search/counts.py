@@ -15,12 +15,12 @@ from mmgraph.storage.layout import Layout
 _LEAST_EXPONENT = -1000
 
 
-def empty_tally(layout: Layout, groups: int) -> Tally:
+def empty_tally(layout: Layout, groups: int, modes: int) -> Tally:
     """Integers start with a bin each, and doubles with bins far finer than the lightest edge."""
     if layout.dtype.kind == "i":
-        return Tally(groups, layout.k, 0, True)
+        return Tally(groups, modes, 0, True)
     finest = math.frexp(layout.lightest / BIN_COUNT)[1] - 1
-    return Tally(groups, layout.k, max(finest, _LEAST_EXPONENT), False)
+    return Tally(groups, modes, max(finest, _LEAST_EXPONENT), False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,9 @@ from functools import partial
 import numpy as np
 
 from mmgraph._core.search.meeting import Meeting
-from mmgraph.search.reach import Route
+from mmgraph.search.reach import Route, lengths_along
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Ids, Lengths, as_ids, ranges
-from mmgraph.storage.layout import Layout
+from mmgraph.storage.arrays import Lengths, as_ids
 
 
 def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> Route | None:
@@ -32,18 +31,8 @@ def best_route(search: Searcher, potentials: Lengths | None, u: int, v: int) -> 
         slots = as_ids(*search.side_by_side([path]))
         search.meter.searches += 1
         if len(slots):
-            lengths = _lengths_along(layout, slots)
+            lengths = lengths_along(layout, slots)
             if potentials is not None:
                 lengths += potentials[slots] - potentials[source]
             route = Route(mode, layout.slot_vertex[slots], lengths)
     return route
-
-
-def _lengths_along(layout: Layout, slots: Ids) -> Lengths:
-    starts, heads, weights = layout.forward
-    lengths = np.arange(len(slots), dtype=layout.dtype)
-    if weights is not None:
-        first, last = starts[slots[:-1]], starts[slots[:-1] + 1]
-        arcs = ranges(first, last)
-        np.cumsum(weights[arcs[heads[arcs] == np.repeat(slots[1:], last - first)]], out=lengths[1:])
-    return lengths

@@ -19,6 +19,9 @@ class Route(NamedTuple):
     vertices: Ids
     lengths: Lengths
 
+    def backwards(self) -> "Route":
+        return Route(self.mode, self.vertices[::-1], self.lengths[-1] - self.lengths[::-1])
+
 
 @dataclass(eq=False)
 class Reach:
@@ -179,3 +182,13 @@ class Reach:
         slots, lengths = self.slots[self._parts[search]], self.lengths[self._parts[search]]
         path = route.trace(self._opposite, layout.span(mode), slots, lengths, place)[::-1]
         return Route(mode, as_ids(layout.slot_vertex[slots[path]]), lengths[path])
+
+
+def lengths_along(layout: Layout, slots: Ids) -> Lengths:
+    starts, heads, weights = layout.forward
+    lengths = np.arange(len(slots), dtype=layout.dtype)
+    if weights is not None:
+        first, last = starts[slots[:-1]], starts[slots[:-1] + 1]
+        arcs = ranges(first, last)
+        np.cumsum(weights[arcs[heads[arcs] == np.repeat(slots[1:], last - first)]], out=lengths[1:])
+    return lengths

@@ -4,7 +4,6 @@ A *search* is one BFS or Dijkstra in one mode. A *sweep* is one search from a ve
 that has the vertex.
 """
 
-import copy
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
@@ -28,8 +27,10 @@ from mmgraph.storage.layout import Layout
 
 if TYPE_CHECKING:
     from mmgraph.search.cluster import Cluster
+    from mmgraph.storage.journeys import Journeys
 
 Answer = TypeVar("Answer")
+Kind = TypeVar("Kind", bound="Searcher")
 
 # Below this many arcs, handing a search to a thread costs more than it saves.
 _ARCS_WORTH_A_THREAD = 40_000
@@ -74,6 +75,9 @@ class Searcher:
     Only a ``signed`` one accepts negative weights, and it must reweight before it searches.
     """
 
+    #: Set in the subclass whose paths may change mode, where nothing follows from one mode alone.
+    journeys: "Journeys | None" = None
+
     def __init__(self, layout: Layout, settings: Settings, signed: bool = False) -> None:
         _check(layout, settings, signed)
         self.layout = layout
@@ -98,19 +102,22 @@ class Searcher:
         if self._cluster:
             self._cluster.close()
 
-    def on(self, layout: Layout) -> Self:
+    def on(self, layout: Layout) -> "Searcher":
         """A searcher of a related layout, which shares this one's threads, count and deadline."""
-        other = copy.copy(self)
+        return self._sibling(Searcher, layout)
+
+    def _sibling(self, kind: type[Kind], layout: Layout) -> Kind:
+        other = object.__new__(kind)
+        shared = ("settings", "meter", "memory", "pool", "_cluster", "rng")
+        vars(other).update({name: vars(self)[name] for name in shared if name in vars(self)})
         other.layout = layout
-        for made_for_a_layout in ("many", "_workers"):
-            vars(other).pop(made_for_a_layout, None)
         return other
 
-    def reversed(self) -> Self:
+    def reversed(self) -> "Searcher":
         """A searcher whose distances from a vertex are this one's distances to it."""
         return self.on(self.layout.reversed()) if self.layout.directed else self
 
-    def simplified(self) -> Self:
+    def simplified(self) -> "Searcher":
         """A searcher with the same distances, which is undirected if all arcs go both ways."""
         layout = self.layout
         return self.on(layout.undirected()) if layout.directed and layout.two_way else self
@@ -156,8 +163,7 @@ class Searcher:
     @cached_property
     def many(self) -> Batcher:
         """The door for work over many sources."""
-        choice = self._lane_choice()
-        return Batcher(choice, self._workers, self.pool, self._cluster, self.meter)
+        return self._batcher(LaneChoice(self.layout, self.pool, self.memory, self._workers))
 
     def eccentricities(self, sources: Ids, targets: Mask | None = None) -> Iterator[Eccentricities]:
         return self.many.eccentricities(sources, targets)
@@ -176,8 +182,8 @@ class Searcher:
         small = self.layout.arcs < _ARCS_WORTH_A_THREAD
         return list(self.pool.map(lambda work: work(), works, small=small))
 
-    def _lane_choice(self) -> LaneChoice:
-        return LaneChoice(self.layout, self.pool, self.memory, self._workers)
+    def _batcher(self, choice: LaneChoice) -> Batcher:
+        return Batcher(choice, self._workers, self.pool, self._cluster, self.meter)
 
     @cached_property
     def _workers(self) -> Workers:

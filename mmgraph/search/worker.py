@@ -179,12 +179,12 @@ class Worker:
         times = np.ones(self.layout.n, np.int32) if multiples is None else multiples
 
         def singly(sources: Ids) -> Tally:
-            tally = empty_tally(self.layout, groups)
+            tally = empty_tally(self.layout, groups, self.layout.k)
             sweeps.tally(self._sweeps, sources, self._unreached, times, tally)
             return tally
 
         def together(space: WaveSpace, sources: Ids) -> Tally:
-            tally = empty_tally(self.layout, groups)
+            tally = empty_tally(self.layout, groups, self.layout.k)
             census.tally(space, sources, self.layout.slot_modes, times, tally)
             return tally
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from mmgraph.storage.arrays import Coordinates, Ids, Length, Lengths, as_ids
 from mmgraph.storage.layout import INFINITY, Layout
 from mmgraph.storage.table import EdgeTable, Expectation
 from mmgraph.storage.weights import Weights
+
+if TYPE_CHECKING:
+    from mmgraph.storage.journeys import Journeys
 
 
 @dataclass(eq=False, repr=False)
@@ -34,6 +37,17 @@ class Internals:
     #: The names of the walk modes.
     walk: tuple[Hashable, ...] = ()
     coordinates: Coordinates | None = None
+    #: The rules for changing mode, as they were given.
+    changes: int | str | None = None
+    change_cost: int | float = 0
+    #: None if distances are the paper's. Otherwise ``layout`` and ``scale`` suit the journeys.
+    journeys: "Journeys | None" = None
+    unscaled: "Internals | None" = None
+
+    @property
+    def stored(self) -> "Internals":
+        """With the weights as they were read, for whatever shows edges and measures nothing."""
+        return self.unscaled or self
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -78,10 +92,10 @@ class Internals:
         return [self.value(x) if x < infinity else math.inf for x in lengths.tolist()]
 
     def table(self) -> EdgeTable:
-        tails, heads, modes, lengths = self.layout.edges()
+        tails, heads, modes, lengths = self.stored.layout.edges()
         weights = None
         if lengths is not None:
-            weights = Weights(lengths.astype(f"{lengths.dtype.kind}8"), self.scale)
+            weights = Weights(lengths.astype(f"{lengths.dtype.kind}8"), self.stored.scale)
         return EdgeTable(
             *(self.labels, self.modes, tails, heads, modes, weights, self.layout.directed),
             *(self.sources, self.targets, self.expectations, self.origins),

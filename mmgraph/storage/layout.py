@@ -19,7 +19,16 @@ from mmgraph._core.storage import csr
 from mmgraph.errors import LimitError
 from mmgraph.machine.limits import MAX_FLOAT_DISTANCE, MAX_VERTICES
 from mmgraph.machine.threads import Pool
-from mmgraph.storage.arrays import Ids, Length, Lengths, Offsets, as_ids, group_by, group_starts
+from mmgraph.storage.arrays import (
+    Ids,
+    Length,
+    Lengths,
+    Mask,
+    Offsets,
+    as_ids,
+    group_by,
+    group_starts,
+)
 
 # Half of each type's range, so that adding two distances never overflows.
 INFINITY: dict[np.dtype[Any], Length] = {
@@ -45,9 +54,13 @@ class Adjacency(NamedTuple):
     def up_to(self, heaviest: Length) -> "Adjacency":
         """Without the arcs that weigh more."""
         assert self.weights is not None
-        kept = self.weights <= heaviest
+        return self.only(self.weights <= heaviest)
+
+    def only(self, kept: Mask) -> "Adjacency":
         starts = np.concatenate([[0], np.cumsum(kept)])[self.starts]
-        return Adjacency(starts, self.heads[kept], self.weights[kept])
+        return Adjacency(
+            starts, self.heads[kept], None if self.weights is None else self.weights[kept]
+        )
 
 
 class Edges(NamedTuple):
@@ -228,6 +241,12 @@ class Layout:
         forward = change(self.forward)
         backward = change(self.backward) if self.directed else forward
         return replace(self, forward=forward, backward=backward)
+
+    def union(self, threads: int | None = 1) -> "Layout":
+        """One mode with the edges of all."""
+        edges = self.edges()
+        edges = edges._replace(modes=np.zeros_like(edges.modes))
+        return build_layout(self.n, 1, edges, self.directed, threads)
 
     def edges(self) -> Edges:
         """Every edge once, in order of mode."""

@@ -39,6 +39,8 @@ def test_the_json_of_a_radius(run):
     found = json.loads(run("radius", "--json", stdin=GRAPH).stdout)
     assert found.pop("searches") > 0
     assert found == {
+        "legs": [{"mode": "air", "route": ["c", "d"], "length": 1, "walk": False}],
+        "changes": 0,
         "problem": "radius",
         "value": 1,
         "lower": 1,
@@ -88,6 +90,8 @@ def test_routes(run, tmp_path):
     (groups := tmp_path / "groups.txt").write_text("bus all\nair all\n")
     found = run("distance", "--from=b", "--to=d", "--json", "--group-modes", groups, stdin=GRAPH)
     assert json.loads(found.stdout) == {
+        "legs": [{"mode": "all", "route": ["b", "c", "d"], "length": 1.2, "walk": False}],
+        "changes": 0,
         "from": "b",
         "to": "d",
         "value": 1.2,

@@ -37,6 +37,9 @@ def check_stats(case):
         for start, length in zip(starts, lengths, strict=True):
             assert at_most(start, length)
             assert at_most(length, start + found.bin_width)
+    if case.graph.changes or case.graph.walk:
+        assert found.per_mode == ()
+        return
     for share, own in zip(found.per_mode, case.mode_distances, strict=True):
         best = sum(own[u][v] < inf and same(own[u][v], matrix[u][v]) for u, v in joined)
         only = sum(

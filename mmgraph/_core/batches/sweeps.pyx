@@ -225,3 +225,12 @@ def excess(
                 if best[space.met[i]] > 0:
                     sums[source] += 1.0 / best[space.met[i]] - 1.0 / limit
             forget(space, size, &best[0])
+
+
+def tally_row(const length_t[::1] distances, length_t infinity, Py_ssize_t group, Tally found):
+    """Count one pair for each finite distance."""
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(distances.shape[0]):
+            if distances[i] < infinity:
+                count_pairs(found, group, distances[i], 1)

@@ -10,7 +10,7 @@ from mmgraph._core.lanes.space cimport (
 
 cdef struct Job:
     Lanes* lanes
-    int64_t* reach  # or NULL, and then `sums`
+    int64_t* reach  # if given, `sums` are of distances, and may be NULL
     double* sums  # of each lane; or with `squares`, of each vertex
     double* squares
     double unit
@@ -30,6 +30,23 @@ cdef inline void measure(
             reached[lane] += row_at(chunk, i)[lane] != far
     for lane in range(lane_count(chunk)):
         reach[lane] += reached[lane]
+
+
+cdef inline void add_lengths(
+    Lanes* s, lane_t* chunk, Py_ssize_t size, double* sums, double unit
+) noexcept nogil:
+    cdef double[MOST_LANES] running
+    cdef lane_t far = (<lane_t*>s.far)[0], length
+    cdef Py_ssize_t i, lane
+    for lane in range(lane_count(chunk)):
+        running[lane] = sums[lane]
+    for i in range(size):
+        for lane in range(lane_count(chunk)):
+            length = row_at(chunk, i)[lane]
+            length = 0 if length == far else length
+            running[lane] += <double>length * unit
+    for lane in range(lane_count(chunk)):
+        sums[lane] = running[lane]
 
 
 cdef inline void add_reciprocals(
@@ -85,6 +102,8 @@ cdef inline void run(Job job, lane_t* rows, int width) noexcept nogil:
         size = gather(&s, rows, &cursor, vertices, width)
         if job.reach != NULL:
             measure(&s, <lane_t*>s.chunk, size, job.reach, width)
+            if job.sums != NULL:
+                add_lengths(&s, <lane_t*>s.chunk, size, job.sums, job.unit)
         elif job.squares != NULL:
             add_columns(&s, <lane_t*>s.chunk, vertices, size, job)
         else:
@@ -98,6 +117,12 @@ def eccentricities(LaneSpace space, int64_t[::1] reach):
     """Add up how many vertices each lane reaches. `space.largest` gets its largest distance."""
     with nogil:
         dispatch(space.simd_level, Job(&space.lanes, &reach[0], NULL, NULL, 0))
+
+
+def lengths(LaneSpace space, int64_t[::1] reach, double[::1] sums, double unit):
+    """Like `eccentricities`, and add up each lane's distances times `unit`."""
+    with nogil:
+        dispatch(space.simd_level, Job(&space.lanes, &reach[0], &sums[0], NULL, unit))
 
 
 def harmonic(LaneSpace space, double[::1] sums, double floor):

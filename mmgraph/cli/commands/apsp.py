@@ -28,8 +28,9 @@ def command(
 ) -> None:
     """The distance between every two vertices.
 
-    Rows `u v distance mode` are streamed, one for each ordered pair of distinct vertices. A
-    directed graph may have negative weights.
+    Rows `u v distance mode` are streamed, one for each ordered pair of distinct vertices. With
+    --changes or walks, the last column is `changes`. Without, a directed graph may have negative
+    weights.
 
     \b
     Examples:
@@ -56,7 +57,7 @@ def command(
             write_matrix(matrix, graph, found)
         else:
             with open_target(None) as stream:
-                names = ["u", "v", "distance", "mode"]
+                names = ["u", "v", "distance"]
                 write_pairs(stream, graph, found, names, run.style(as_csv), finite)
     if matrix and run.as_json:
         show_json({"matrix": matrix, "labels": labels_path(matrix), "vertices": graph.n_vertices})

@@ -3,6 +3,7 @@ import click
 import mmgraph
 from mmgraph.cli import output
 from mmgraph.cli.answers import describe_graph, graph_keys
+from mmgraph.cli.journey import no_way
 from mmgraph.cli.options import Run, graph_options, table_file_option
 
 
@@ -29,7 +30,7 @@ def command(graph: "mmgraph.MultimodeGraph", run: Run, listed: bool) -> None:
         return
     with run.progress("connected") as progress:
         found = mmgraph.connected(graph, **run.resources, progress=progress)
-    cause = "no mode leads from {} to {}".format(*found.witness) if found.witness else ""
+    cause = no_way(graph, *found.witness) if found.witness else ""
     if run.as_json:
         output.show_json({"connected": bool(found), "witness": found.witness} | graph_keys(graph))
     elif output.on_terminal():

@@ -1,18 +1,62 @@
 import math
+from functools import partial
+from typing import Any
 
 import click
 
 import mmgraph
-from mmgraph.cli import output
-from mmgraph.cli.answers import describe_route
-from mmgraph.cli.options import Run, csv_option, finite_option, graph_options
+from mmgraph.cli import journey, output
+from mmgraph.cli.options import (
+    Run,
+    csv_option,
+    finite_option,
+    graph_options,
+    tries_each_number_of_changes,
+)
+
+
+def _one_question(context: click.Context, _option: object, pairs: str | None) -> str | None:
+    """Refuses a request that makes no sense, before the graph is read."""
+    given = context.params
+    if pairs is not None:
+        if any(given.get(name) for name in ("source", "target", "path", "tradeoffs")):
+            raise click.UsageError(
+                "--pairs names the ends itself. Leave out --from, --to, --path and --tradeoffs."
+            )
+    elif given.get("source") is None:
+        raise click.UsageError("Missing option '--from'. Name the start, or give --pairs FILE.")
+    elif given.get("path") and given.get("tradeoffs"):
+        raise click.UsageError("--path prints one route, and --tradeoffs several. Give one.")
+    elif given.get("target") is None and given.get("path"):
+        raise click.UsageError("--path prints one route. Name its end with --to.")
+    elif given.get("target") is None and given.get("tradeoffs"):
+        raise click.UsageError("--tradeoffs compares the ways to one vertex. Name it with --to.")
+    return pairs
 
 
 @click.command("distance")
-@click.option("--from", "source", required=True, metavar="U", help="The start.")
-@click.option("--to", "target", metavar="V", help="The end.  [default: every other vertex]")
-@click.option("--path", is_flag=True, help="With --to: print a row for each stop of the route.")
+@click.option("--from", "source", metavar="U", is_eager=True, help="The start.")
+@click.option(
+    "--to", "target", metavar="V", is_eager=True, help="The end.  [default: every other vertex]"
+)
+@click.option(
+    "--path", is_flag=True, is_eager=True, help="With --to: print a row for each stop of the route."
+)
+@click.option(
+    "--tradeoffs",
+    is_flag=True,
+    is_eager=True,
+    help="With --to: print a row for each number of changes that shortens the way.",
+)
+@click.option(
+    "--pairs",
+    metavar="FILE",
+    type=click.Path(allow_dash=True),
+    callback=_one_question,
+    help="Print a row for each row `u v` of this file.",
+)
 @finite_option
+@partial(tries_each_number_of_changes, flag="tradeoffs")
 @csv_option
 @graph_options
 def command(
@@ -21,31 +65,73 @@ def command(
     source: str,
     target: str | None,
     path: bool,
+    tradeoffs: bool,
+    pairs: str | None,
     finite: bool,
     as_csv: bool,
 ) -> None:
     """The distance from one vertex to another, or to all.
 
-    A directed graph may have negative weights.
+    Without --changes and walks, a directed graph may have negative weights.
 
     \b
     Examples:
       mmgraph distance --from ams --to muc graph.txt
       mmgraph distance --from AMS --to SYD --path --group-modes alliances.txt routes.txt
       mmgraph distance --from ams --finite graph.txt
+      mmgraph distance --from "Wall St" --to Inwood --tradeoffs --change-cost 300 feed.zip
+      mmgraph distance --pairs trips.csv --changes 1 graph.txt
     """
-    if target is not None:
-        return _one_pair(graph, run, source, target, path, as_csv)
-    if path:
-        raise click.UsageError("--path prints one route. Name its end with --to.")
+    if pairs is not None:
+        _listed_pairs(graph, run, pairs, finite, as_csv)
+    elif target is None:
+        _to_all(graph, run, source, finite, as_csv)
+    elif tradeoffs:
+        _tradeoffs(graph, run, source, target, as_csv)
+    else:
+        _one_pair(graph, run, source, target, path, as_csv)
+
+
+def _listed_pairs(
+    graph: "mmgraph.MultimodeGraph", run: Run, file: str, finite: bool, as_csv: bool
+) -> None:
+    from mmgraph.io.pair_list import read_pairs
+
+    pairs = read_pairs(file, graph, run.max_memory)
+    with run.progress("distance") as progress:
+        found = mmgraph.pair_distances(graph, pairs, **run.resources, progress=progress)
+    rows = ((*pair, *answer) for pair, answer in zip(pairs, found, strict=True))
+    header = ["u", "v", "distance", journey.last_name(graph)]
+    output.show_records(
+        header, (r for r in rows if not finite or r[2] < math.inf), run.style(as_csv)
+    )
+
+
+def _to_all(
+    graph: "mmgraph.MultimodeGraph", run: Run, source: str, finite: bool, as_csv: bool
+) -> None:
     from mmgraph.cli.pairs import write_pairs
     from mmgraph.io.target import open_target
     from mmgraph.measures.distance import row_of
 
     row = row_of(graph, source, run.settings())
     with open_target(None) as stream:
-        names = ["vertex", "distance", "mode"]
-        return write_pairs(stream, graph, [row], names, run.style(as_csv), finite)
+        write_pairs(stream, graph, [row], ["vertex", "distance"], run.style(as_csv), finite)
+
+
+def _tradeoffs(
+    graph: "mmgraph.MultimodeGraph", run: Run, source: str, target: str, as_csv: bool
+) -> None:
+    def modes(trip: "mmgraph.Distance") -> Any:
+        if run.as_json:
+            return journey.leg_keys(trip)["legs"]
+        return " > ".join(str(leg.mode) for leg in trip.legs)
+
+    trips = mmgraph.tradeoffs(graph, source, target, **run.resources)
+    rows = ([trip.changes, trip.value, modes(trip)] for trip in trips)
+    output.show_records(["changes", "distance", "legs"], rows, run.style(as_csv))
+    if not trips:
+        output.note(f"{journey.no_way(graph, source, target)}.", run.quiet)
 
 
 def _one_pair(
@@ -53,21 +139,22 @@ def _one_pair(
 ) -> None:
     found = mmgraph.distance(graph, source, target, **run.resources)
     if run.as_json:
-        return output.show_json({"from": source, "to": target, **vars(found)})
-    if path:
-        stops = zip(found.route, found.lengths, strict=True)
-        rows = ([stop, length, found.mode] for stop, length in stops)
-        output.show_records(["vertex", "distance", "mode"], rows, run.style(as_csv))
-    elif as_csv:
-        row = [source, target, found.value, found.mode]
-        output.show_rows(["u", "v", "distance", "mode"], [row], as_csv)
-    elif output.on_terminal():
-        fields = [("mode", str(found.mode)), ("route", describe_route(found.route))]
-        output.show_report(
-            f"distance {output.number(found.value)}", fields * (len(found.route) > 1)
+        return output.show_json(
+            {"from": source, "to": target, **vars(found), **journey.leg_keys(found)}
         )
+    if path:
+        # A stop has the mode that brought the traveller there, and the first that which leaves it.
+        modes = [leg.mode for leg in found.legs for _ in leg.route[1:]]
+        stops = zip(found.route, found.lengths, (modes[:1] or [None]) + modes, strict=False)
+        output.show_records(["vertex", "distance", "mode"], stops, run.style(as_csv))
+    elif as_csv:
+        last = journey.last_name(graph)
+        row = [source, target, found.value, getattr(found, last)]
+        output.show_rows(["u", "v", "distance", last], [row], as_csv)
+    elif output.on_terminal():
+        output.show_report(f"distance {output.number(found.value)}", journey.fields(found, graph))
     else:
         click.echo(output.number(found.value))
     if found.value == math.inf:
-        output.note(f"no mode leads from {source} to {target}.", run.quiet)
+        output.note(f"{journey.no_way(graph, source, target)}.", run.quiet)
     return None

@@ -7,6 +7,7 @@ import click
 import mmgraph
 from mmgraph.cli import output, statistics
 from mmgraph.cli.answers import describe_graph, graph_keys
+from mmgraph.cli.journey import has_journeys
 from mmgraph.cli.options import Run, sample_option, table_options
 
 
@@ -42,7 +43,10 @@ def command(
         if plot is not None:
             draw(found)
     if run.as_json:
-        output.show_json(asdict(found) | graph_keys(graph))
+        figures = asdict(found)
+        for own in filter(None, [figures, figures["errors"]] * has_journeys(graph)):
+            del own["per_mode"]
+        output.show_json(figures | graph_keys(graph))
     elif output.on_terminal() and not as_csv:
         statistics.show_report(found, describe_graph(graph))
     else:

@@ -1,6 +1,7 @@
 """Decides whether lanes repay their preparation, and prepares them once."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,7 @@ class LaneChoice:
 
     def __init__(self, layout: Layout, pool: Pool, memory: int, workers: Workers) -> None:
         self.layout, self._pool, self._memory, self._workers = layout, pool, memory, workers
+        self._size = hierarchy.Size.of(layout)
         self._sample: Sample | None = None
         self._longest: Length = 0
         self._prepared: Prepared | None = None
@@ -63,13 +65,14 @@ class LaneChoice:
             if self._forgone < _MARGIN * self._preparing:
                 return None
             self._prepared = self._prepare()
+            self._prepared.dtype = self._narrowest(self._prepared)
             self.source_cost = self._try(self._prepared, sources, self._plain(sample, 1, False))
         return self._prepared if paid_for * self.source_cost < plain else None
 
     @property
     def room(self) -> int:
         """The bytes that are left for the threads' lanes."""
-        return self._memory - hierarchy.kept_bytes(self.layout)
+        return self._memory - self._size.kept_bytes
 
     def _plain(self, sample: Sample, sources: int, bit_parallel: bool) -> float:
         if bit_parallel:
@@ -81,9 +84,8 @@ class LaneChoice:
         return costs.preparing(self.layout)
 
     def _fits(self, answers: int) -> bool:
-        layout = self.layout
-        searching = layout.slots * (BYTES_PER_ROW + 4) + answers <= self.room
-        return layout.slots > 0 and searching and hierarchy.peak_bytes(layout) <= self._memory
+        searching = self._size.slots * (BYTES_PER_ROW + 4) + answers <= self.room
+        return self.layout.slots > 0 and searching and self._size.peak_bytes <= self._memory
 
     def _probe(self, sources: Ids) -> Sample:
         """Sweep a few of the sources. These searches are overhead, and are not counted."""
@@ -107,33 +109,30 @@ class LaneChoice:
         ends = contracted.ends(layout.slot_vertex, layout.n)
         return Prepared(layout, contracted, ends, ends, layout.dtype)
 
+    def _narrowest(self, prepared: Prepared) -> np.dtype[Any]:
+        """Another source may be twice as far from everything as those probed, but few are."""
+        widest, needed = self.layout.dtype, 1.5 * self._longest + prepared.longest_step
+        dtype = NARROWEST if widest.kind == "i" else widest
+        while dtype != widest and needed >= prepared.hierarchy.far(dtype):
+            dtype = prepared.wider(dtype)
+        return dtype
+
     def _try(self, prepared: Prepared, sources: Ids, plain: float) -> float:
-        """Pick the lanes' type, and cost a source on a few batches, up to ``plain``."""
-        if prepared.layout.dtype.kind == "i":
-            # Another source may be twice as far from everything, but few are.
-            needed = 1.5 * self._longest + prepared.longest_step
-            prepared.dtype = NARROWEST
-            while prepared.dtype != prepared.layout.dtype and needed >= prepared.hierarchy.far(
-                prepared.dtype
-            ):
-                prepared.dtype = prepared.wider(prepared.dtype)
+        """The cost of a source, from a few batches. Each stops once it has cost ``plain``."""
         count = BYTES_PER_ROW // prepared.dtype.itemsize
         near = clusters.cluster(self.layout, sources, MOST_LANES)
         trials = min(len(near) // (16 * count) + 1, _TRIALS)
+        middles = np.linspace(0, len(near), 2 * trials + 1)[1::2].astype(int)
         worker = prepared(self._pool.cancel, prepared.scratch_bytes)
         assert isinstance(worker, LaneWorker)
 
-        def cost() -> float:
-            total = 0.0
-            for first in (
-                np.linspace(0, len(near), 2 * trials + 1)[1::2].astype(int) // count * count
-            ):
-                batch = as_ids(near[first : first + count])
-                space = worker.attempt(
-                    batch, prepared.dtype, 1, int(count * plain / costs.LANE_WORK)
-                )
-                total += costs.in_lanes(space.work, space.live)
-            return total / trials / count
+        def cost(first: int) -> float:
+            most_work = int(count * plain / costs.LANE_WORK)
+            space = worker.attempt(
+                as_ids(near[first : first + count]), prepared.dtype, 1, most_work
+            )
+            return costs.in_lanes(space.work, space.live)
 
-        (found,) = self._pool.map(lambda _: cost(), [None])
-        return found
+        # On a thread, for Ctrl-C; but on one only, since there is one worker.
+        (total,) = self._pool.map(lambda firsts: sum(map(cost, firsts)), [middles // count * count])
+        return total / trials / count

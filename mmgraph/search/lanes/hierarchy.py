@@ -4,7 +4,7 @@ A *row* is a slot in the hierarchy's own order: by mode, the core first, and the
 each after all that it has an arc with.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -74,6 +74,26 @@ class Hierarchy:
     up: Adjacency
     down: Adjacency
     above: Adjacency
+    #: The most that a search adds to a label, other than along an arc.
+    toll: Length = 0
+
+    def with_empty_mode(self, rows: int, toll: Length) -> "Hierarchy":
+        """One more mode of so many rows and no arcs, from which the others are entered."""
+
+        def longer(arcs: Adjacency) -> Adjacency:
+            return arcs._replace(starts=np.pad(arcs.starts, (0, rows), "edge"))
+
+        end, up = self.mode_starts[-1], longer(self.up)
+        return replace(
+            self,
+            mode_starts=np.append(self.mode_starts, end + rows),
+            core_ends=np.append(self.core_ends, end),
+            row_modes=np.pad(self.row_modes, (0, rows), constant_values=len(self.core_ends)),
+            up=up,
+            down=longer(self.down),
+            above=up if self.above is self.up else longer(self.above),
+            toll=toll,
+        )
 
     def ends(self, slot_vertex: Ids, n: int) -> Ends:
         return Ends.of_rows(slot_vertex[self.row_slots], n)
@@ -87,7 +107,7 @@ class Hierarchy:
         if dtype in INFINITY:
             return INFINITY[dtype]
         weights = [arcs.weights for arcs in (self.up, self.down) if arcs.weights is not None]
-        return min(max(int(own.max(initial=0)) for own in weights), 2**15)
+        return min(max(self.toll, *(int(own.max(initial=0)) for own in weights)), 2**15)
 
     def typed(self, dtype: np.dtype[Any]) -> Typed:
         far, heaviest = self.far(dtype), self._heaviest(dtype)
@@ -109,15 +129,29 @@ class _Part(NamedTuple):
     arcs: list[Adjacency]
 
 
-def peak_bytes(layout: Layout) -> int:
-    """The most that ``contract`` holds at a time."""
-    sides, entry = 1 + layout.directed, 4 + layout.dtype.itemsize
-    return sides * ((3 * entry + 36) * layout.arcs + (8 * entry + 60) * layout.slots)
+class Size(NamedTuple):
+    """Of a layout that is to be contracted."""
 
+    slots: int
+    arcs: int
+    #: 2 if it is directed.
+    sides: int
+    #: The bytes of an arc.
+    entry: int
 
-def kept_bytes(layout: Layout) -> int:
-    """Roughly a hierarchy, with its ends and with weights of two types."""
-    return (2 + layout.directed) * (6 + layout.dtype.itemsize) * layout.arcs + 64 * layout.slots
+    @classmethod
+    def of(cls, layout: Layout) -> "Size":
+        return cls(layout.slots, layout.arcs, 1 + layout.directed, 4 + layout.dtype.itemsize)
+
+    @property
+    def peak_bytes(self) -> int:
+        """The most that ``contract`` holds at a time."""
+        return self.sides * ((3 * self.entry + 36) * self.arcs + (8 * self.entry + 60) * self.slots)
+
+    @property
+    def kept_bytes(self) -> int:
+        """Roughly a hierarchy, with its ends and with weights of two types."""
+        return (1 + self.sides) * (2 + self.entry) * self.arcs + 64 * self.slots
 
 
 def contract(layout: Layout, most_arcs: int, pool: Pool) -> Hierarchy:

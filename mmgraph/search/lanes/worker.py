@@ -18,7 +18,7 @@ from mmgraph.storage.layout import Layout
 
 NARROWEST = np.dtype(np.uint16)
 MOST_LANES = BYTES_PER_ROW // NARROWEST.itemsize
-_ENDLESS = 2**63 - 1
+ENDLESS = 2**63 - 1
 
 
 @dataclass(eq=False)
@@ -97,7 +97,7 @@ class LaneWorker:
         return found
 
     def count_pairs(self, sources: Ids, multiples: Ids | None, groups: int) -> PairCounts:
-        tally = empty_tally(self.layout, groups)
+        tally = empty_tally(self.layout, groups, self._tallied_modes)
         times = np.ones(self.layout.n, np.int32) if multiples is None else multiples
         for part, space in self._sweeps(sources):
             self._hide(space, sources[part])
@@ -122,21 +122,12 @@ class LaneWorker:
         return found
 
     def attempt(
-        self, sources: Ids, dtype: np.dtype[Any], cell: int = 1, most_work: int = _ENDLESS
+        self, sources: Ids, dtype: np.dtype[Any], cell: int = 1, most_work: int = ENDLESS
     ) -> LaneSpace:
         """Search in these lanes, which may prove too narrow. ``cell`` sources share a lane."""
-        if dtype not in self._spaces:
-            prepared = self._prepared
-            self._spaces[dtype] = LaneSpace(
-                prepared.hierarchy,
-                prepared.typed(dtype),
-                prepared.exits,
-                self._memory,
-                self._cancel,
-            )
-        rows, places = self._prepared.entries.of(sources)
-        self._search(self._spaces[dtype], rows, places // cell, most_work)
-        return self._spaces[dtype]
+        space, (rows, places) = self._space(dtype), self._prepared.entries.of(sources)
+        self._search(space, rows, places // cell, most_work)
+        return space
 
     def fits(self, space: LaneSpace) -> bool:
         """Whether no distance was too long for its lane.
@@ -146,6 +137,17 @@ class LaneWorker:
         if space.labels.dtype == self.layout.dtype:
             return True
         return int(space.largest.max()) < self._far(space) - self._prepared.longest_step
+
+    @property
+    def _tallied_modes(self) -> int:
+        return self.layout.k
+
+    def _space(self, dtype: np.dtype[Any]) -> LaneSpace:
+        if dtype not in self._spaces:
+            prepared = self._prepared
+            arrays = prepared.hierarchy, prepared.typed(dtype), prepared.exits
+            self._spaces[dtype] = LaneSpace(*arrays, self._memory, self._cancel)
+        return self._spaces[dtype]
 
     def _far(self, space: LaneSpace) -> Length:
         return self._prepared.typed(space.labels.dtype).far

@@ -1,0 +1,1 @@
+"""Kernels of a single search whose journeys may change mode."""

@@ -1,0 +1,179 @@
+"""Landmarks and regions for journeys. Like ``landmarks.py``, this is part of the proof.
+
+A landmark splits a journey inside a ride of mode i, at z. If the way from u to z has at most a
+changes and ends in mode i, and the way on to v has at most J - a and starts in it, the two make one
+journey of at most J changes. So each *split* a is a landmark of the ordinary kind.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.landmarks import Column, Landmark, Landmarks
+from mmgraph.bounding.regions import Block, Regions
+from mmgraph.search.journeys.labels import FEW_ROUNDS, Labels
+from mmgraph.search.journeys.searcher import JourneySearcher
+from mmgraph.search.reach import Reach
+from mmgraph.search.worker import Eccentricities
+from mmgraph.storage.arrays import Ids, Lengths, Mask, members
+from mmgraph.storage.layout import Adjacency
+
+_MOST_PIVOTS = 8
+# A pivot is worth its blocks while it has this share of the slots that are left, and this many.
+_PIVOT_SHARE, _LEAST_PIVOT = 1 / 16, 32
+
+
+class Place(NamedTuple):
+    mode: int
+    vertex: int
+    #: The changes on the way to it that matter most; None keeps what a pivot needs.
+    changes: int | None
+
+
+class _Side(NamedTuple):
+    """The distances to or from a place. A column holds for its number of changes, and for more."""
+
+    columns: dict[int, Column]
+    #: The slots of the place's own mode that the first ride reaches; None if there was no limit.
+    first_ride: Mask | None
+
+    def within(self, changes: int) -> Column | None:
+        allowed = [own for own in self.columns if own <= changes]
+        return self.columns[max(allowed)] if allowed else None
+
+
+class JourneyLandmarks(Landmarks):
+    _search: JourneySearcher
+
+    def __init__(self, search: JourneySearcher, effort: Effort) -> None:
+        super().__init__(search, effort)
+        self._limit = search.journeys.limit
+        self.symmetric = self._limit is None
+        self._places: set[Place] = set()
+        self._by_rounds = False
+
+    def add_places(self, places: Iterable[Place]) -> None:
+        for place in places:
+            if self._limit is None or self._limit < FEW_ROUNDS:
+                place = place._replace(changes=0)
+            if place not in self._places and not self.full:
+                self._places.add(place)
+                self._add_splits(*self._sides(place))
+
+    def add_pivot(self, place: Place) -> tuple[list[Landmark], Mask]:
+        """Its landmarks, and slots such that they join the ends of every journey through one."""
+        layout = self._search.layout
+        inward, outward = self._sides(place._replace(changes=None))
+        marks = self._add_splits(inward, outward)
+        if inward.first_ride is None or outward.first_ride is None:
+            (mark,) = marks
+            both = (mark.inward.values < mark.inward.missing) & (
+                mark.outward.values < mark.outward.missing
+            )
+            return marks, both[layout.slot_vertex]
+        return marks, inward.first_ride & outward.first_ride
+
+    def _sides(self, place: Place) -> tuple[_Side, _Side]:
+        search, limit = self._search, self._limit
+        ways = [True, False] if search.layout.directed else [False]
+        starts = [(place.mode, place.vertex, reverse) for reverse in ways]
+        self._effort.charge_sweeps(len(starts))
+        if limit is None or (limit >= FEW_ROUNDS and not self._by_rounds):
+            free = search.up_to(None)
+            found = free.aboard(starts, partial(_without_limit, (limit or 0) // 2))
+            if limit is None or found[0][1] + found[-1][1] <= limit:
+                return _Side({0: found[0][0]}, None), _Side({0: found[-1][0]}, None)
+            self._by_rounds = True
+        wanted = None
+        if place.changes is not None:
+            near = range(limit + 1) if limit < FEW_ROUNDS else [place.changes, limit // 2]
+            wanted = {*near, *(limit - changes for changes in near)}
+        sides = search.aboard(starts, partial(_by_rounds, place.mode, wanted))
+        return sides[0], sides[-1]
+
+    def _add_splits(self, inward: _Side, outward: _Side) -> list[Landmark]:
+        """For each column in, the best column out; unless a later column in can have that too."""
+        best: dict[int, Landmark] = {}
+        for changes, column in sorted(inward.columns.items()):
+            if (other := outward.within((self._limit or 0) - changes)) is not None:
+                best[id(other)] = Landmark(column, other)
+        columns = {id(column): column for mark in best.values() for column in mark}
+        self._bytes += sum(column.values.nbytes for column in columns.values())
+        self.all += best.values()
+        return list(best.values())
+
+
+def _without_limit(enough: int, labels: Labels) -> tuple[Column, int]:
+    labels.solve()
+    return Column.of_distances(labels.journeys.layout, labels.best), enough and labels.most_changes(
+        enough
+    )
+
+
+def _by_rounds(mode: int, wanted: set[int] | None, labels: Labels) -> _Side:
+    """The columns that are wanted and the last; or with none named, each that reaches further."""
+    layout = labels.journeys.layout
+    columns: dict[int, Column] = {}
+    first_ride, reached = np.zeros(layout.slots, np.bool_), 0
+    for changes in labels.rounds():
+        if not changes:
+            first_ride[layout.span(mode)] = labels.aboard[layout.span(mode)] < layout.infinity
+        before, reached = reached, int(np.count_nonzero(labels.best < layout.infinity))
+        if reached > before if wanted is None else changes in wanted:
+            columns[changes] = Column.of_distances(layout, labels.best)
+    if changes not in columns:
+        columns[changes] = Column.of_distances(layout, labels.best)
+    return _Side(columns, first_ride)
+
+
+class Remainder:
+    """Ceilings: each vertex's finite eccentricity without the arcs of some slots."""
+
+    def __init__(self, search: JourneySearcher, gone: Mask) -> None:
+        def without(arcs: Adjacency) -> Adjacency:
+            return arcs.only(~(gone[arcs.tails()] | gone[arcs.heads]))
+
+        layout = search.layout.with_arcs(without)
+        self.of_vertex: Lengths = np.zeros(layout.n, layout.dtype)
+        leaving = np.zeros(layout.n, np.bool_)
+        leaving[layout.slot_vertex[np.diff(layout.forward.starts) > 0]] = True
+        for batch in search.under(search.journeys.on(layout)).eccentricities(members(leaving)):
+            self.of_vertex[batch.sources] = batch.largest
+
+    def learn(self, sweep: Reach) -> None:
+        """They are as low as they get."""
+
+    def learn_batch(self, batch: Eccentricities) -> None: ...
+
+    def tighten(self, new_roots: Ids) -> None: ...
+
+
+def find_regions(search: JourneySearcher, landmarks: JourneyLandmarks) -> Regions:
+    """A journey that passes a *pivot* has its ends in a block, and any other has a ceiling."""
+    layout = search.layout
+    degrees = np.diff(layout.forward.starts) * np.diff(layout.backward.starts)
+    degrees[search.journeys.walk_start :] = 0
+    gone = np.zeros(layout.slots, np.bool_)
+    blocks: list[Block] = []
+    for _ in range(_MOST_PIVOTS):
+        if landmarks.bound_on_all_pairs() < math.inf or landmarks.full or not degrees.any():
+            break
+        hub, left = int(degrees.argmax()), layout.slots - np.count_nonzero(gone)
+        place = Place(layout.modes_of(hub).item(), int(layout.slot_vertex[hub]), None)
+        marks, slots = landmarks.add_pivot(place)
+        if blocks and np.count_nonzero(slots & ~gone) < max(_PIVOT_SHARE * left, _LEAST_PIVOT):
+            break
+        for mark in marks:
+            sources = mark.inward.vertices()
+            same = mark.inward is mark.outward
+            blocks.append(Block(sources, sources if same else mark.outward.vertices(), mark.span))
+        gone |= slots
+        degrees[slots] = 0
+    if (widest := landmarks.bound_on_all_pairs()) < math.inf:
+        vertices = np.arange(layout.n, dtype=np.int32)
+        return Regions([Block(vertices, vertices, widest)])
+    return Regions(blocks, Remainder(search, gone))

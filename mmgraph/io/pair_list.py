@@ -1,0 +1,59 @@
+"""A file of pairs of vertices: two labels a row, under a header or not."""
+
+from collections.abc import Collection, Hashable
+
+from mmgraph.errors import InputError, did_you_mean
+from mmgraph.graph import MultimodeGraph, internals
+from mmgraph.intake import names
+from mmgraph.intake.messages import counted, quoted
+from mmgraph.io.side_tables import Rows, open_side_file, rows_of, without_row_numbers
+from mmgraph.io.text.source import Input, Source
+from mmgraph.machine.limits import memory_budget
+
+_REMEDY = "Write a source and a target on each line, with a tab or a comma between them"
+
+
+def read_pairs(
+    given: Input, graph: MultimodeGraph, max_memory: int | str | None
+) -> list[tuple[str, str]]:
+    budget, known = memory_budget(max_memory), internals(graph).numbers
+    encodings = (facts.get("encoding") or "utf" for facts in internals(graph).origins)
+    encoding = next((name for name in encodings if not name.startswith("utf")), None)
+    with open_side_file(given, encoding, budget) as source:
+        rows = rows_of(source, budget)
+    if not rows:
+        raise InputError("the file names no pair", _REMEDY, source.name)
+    rows, ends = _under_header(source, rows, known)
+    for line, row in rows:
+        if len(row) <= max(ends) or not all(row[end] for end in ends):
+            cause = f"the row has {counted(sum(map(bool, row)), 'label')}, and should have 2"
+            raise source.error(cause, _REMEDY, line)
+        for label in (row[end] for end in ends):
+            if label not in known:
+                remedy = f"{did_you_mean(label, known)} Spell it as the graph file does".lstrip()
+                raise source.error(f"the graph has no vertex {quoted(label)}", remedy, line)
+    return [(row[ends[0]], row[ends[1]]) for _, row in rows]
+
+
+def _under_header(
+    source: Source, rows: Rows, known: Collection[Hashable]
+) -> tuple[Rows, tuple[int, int]]:
+    """The rows of pairs, and the columns of their ends."""
+    line, first = rows[0]
+    named = names.ends_by_name(first)
+    if len(named) == 1 and not all(first[end] in known for end in named[0]):
+        below = rows[1:]
+        # R leaves the column of row names out of the header.
+        shift = int(bool(below) and all(len(row) == len(first) + 1 for _, row in below))
+        return below, (named[0][0] + shift, named[0][1] + shift)
+    if not all(cell in known for cell in first):
+        rows = without_row_numbers(rows, 2)
+    line, first = rows[0]
+    if wide := next((line for line, row in rows if any(row[2:])), None):
+        cause = "the row has more than 2 columns, and no header says which are the ends"
+        raise source.error(cause, f"{_REMEDY}; or head them source and target", wide)
+    if len(rows) > 1 and not any(cell in known or did_you_mean(cell, known) for cell in first):
+        cause = f"{quoted(' '.join(first))} names no vertex, so it is taken as a header"
+        source.place.at(line).warn(cause, "If it is one, name the columns source and target")
+        return rows[1:], (0, 1)
+    return rows, (0, 1)

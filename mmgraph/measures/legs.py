@@ -1,0 +1,108 @@
+"""Puts labels and units on a route, and cuts it into legs."""
+
+from collections.abc import Hashable
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mmgraph.results import Leg
+from mmgraph.search.bounds import Witness
+from mmgraph.search.reach import Route
+from mmgraph.storage.arrays import Ids, Length, Lengths
+from mmgraph.storage.internals import Internals
+
+
+class Trip(NamedTuple):
+    """The fields that a ``Result`` and a ``Distance`` share, and the length up to each stop."""
+
+    mode: Hashable | None = None
+    route: tuple[Hashable, ...] = ()
+    legs: tuple[Leg, ...] = ()
+    changes: int | None = None
+    lengths: tuple[int | float, ...] = ()
+
+
+def of_witness(inner: Internals, witness: Witness) -> Trip:
+    """The witness is a joined pair of two vertices. Its searcher may have been closed."""
+    sweep, vertex, _ = witness
+    if inner.journeys is None:
+        route = sweep.route(vertex)
+        assert route is not None
+        return of_route(inner, route.backwards() if sweep.reverse else route)
+    from mmgraph.search.journeys.labels import Labels
+
+    labels = getattr(sweep, "labels", None)
+    if labels is None:
+        journeys = inner.journeys.reversed if sweep.reverse else inner.journeys
+        labels = Labels(journeys, sweep.origin, np.zeros(1, np.uint8), traced=True)
+        labels.solve()
+    labels.resume()
+    stretches = labels.stretches(vertex)
+    return of_journey(
+        inner, [own.backwards() for own in stretches[::-1]] if sweep.reverse else stretches
+    )
+
+
+def of_route(inner: Internals, route: Route) -> Trip:
+    """A path in one mode, of at least one edge."""
+    mode, stops = inner.modes[route.mode], tuple(inner.named(route.vertices))
+    lengths = tuple(map(inner.value, route.lengths.tolist()))
+    return Trip(mode, stops, (Leg(mode=mode, route=stops, length=lengths[-1]),), 0, lengths)
+
+
+def of_journey(inner: Internals, stretches: list[Route]) -> Trip:
+    """A journey of at least one edge. A walk has a leg for each walk mode that it uses in turn."""
+    assert inner.journeys is not None
+    ridden, legs, rides = inner.journeys.ridden, [], 0
+    stops: list[Hashable] = inner.named(stretches[0].vertices[:1])
+    reached: list[Length] = [0]
+    for mode, vertices, lengths in stretches:
+        walk = mode >= len(ridden)
+        start = reached[-1] + (inner.journeys.cost if rides and not walk else 0)
+        reached += [start + length for length in lengths[1:].tolist()]
+        stops += inner.named(vertices[1:])
+        rides += not walk
+        runs = _walk_modes(inner, vertices) if walk else [(int(ridden[mode]), len(vertices) - 1)]
+        legs += _legs(inner, vertices, lengths, runs, walk)
+    only = legs[0].mode if len(legs) == 1 else None
+    return Trip(
+        only, tuple(stops), tuple(legs), max(rides - 1, 0), tuple(map(inner.value, reached))
+    )
+
+
+def _legs(
+    inner: Internals, vertices: Ids, lengths: Lengths, runs: list[tuple[int, int]], walk: bool
+) -> list[Leg]:
+    """``runs`` has each mode in turn, with its number of edges."""
+    ends = np.cumsum([0, *(edges for _, edges in runs)]).tolist()
+    return [
+        Leg(
+            mode=inner.modes[mode],
+            route=tuple(inner.named(vertices[first : last + 1])),
+            length=inner.value((lengths[last] - lengths[first]).item()),
+            walk=walk,
+        )
+        for (mode, _), (first, last) in zip(runs, pairwise(ends), strict=True)
+    ]
+
+
+def _walk_modes(inner: Internals, vertices: Ids) -> list[tuple[int, int]]:
+    """Each step is in the first walk mode that has it at the least weight."""
+    layout = inner.layout
+    starts, heads, weights = layout.forward
+    assert weights is not None
+    modes = sorted(inner.modes.index(name) for name in inner.walk)
+    if len(modes) == 1:
+        return [(modes[0], len(vertices) - 1)]
+    slots = np.array([layout.find_slots(mode, vertices) for mode in modes]).T.tolist()
+    steps = [
+        min(
+            (weights[arc], mode)
+            for mode, tail, head in zip(modes, tails, ends, strict=True)
+            if tail >= 0
+            for arc in starts[tail] + np.flatnonzero(heads[starts[tail] : starts[tail + 1]] == head)
+        )[1]
+        for tails, ends in pairwise(slots)
+    ]
+    return [(mode, len(list(run))) for mode, run in groupby(steps)]

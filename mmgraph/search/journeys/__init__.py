@@ -1,0 +1,1 @@
+"""Searches whose paths may change mode. docs/journeys.md has the method."""

@@ -1,0 +1,199 @@
+import json
+import tracemalloc
+from math import inf, nan
+
+import pytest
+
+import mmgraph
+from mmgraph import MultimodeGraph
+from mmgraph.graph import internals
+
+TOWN = "a b bus 1\nb c foot 2\nc d rail 1\na d bus 9\nd e tram 1\nx y bus 1\n"
+
+
+@pytest.fixture
+def town(tmp_path):
+    (path := tmp_path / "town.txt").write_text(TOWN)
+    return path
+
+
+def rows(done):
+    assert done.exit_code == 0, done.stderr
+    return [line.split("\t") for line in done.stdout.splitlines()]
+
+
+def test_the_graph_keeps_its_edges_and_shares_its_arrays():
+    plain = MultimodeGraph.from_edges(list("ab"), list("bc"), ["bus", "air"])
+    graph = plain.with_changes("any", 0.25, "bus")
+    assert (graph.changes, graph.change_cost, graph.walk) == ("any", 0.25, ("bus",))
+    assert (plain.changes, plain.change_cost, plain.walk) == (0, 0, ())
+    assert repr(list(graph.edges())) == repr(list(plain.edges()))
+    assert mmgraph.info(graph) == mmgraph.info(plain)
+    assert internals(graph).layout.forward.heads is internals(plain).layout.forward.heads
+    assert graph.with_changes(1).walk == ("bus",)
+    assert internals(graph.with_changes(0, 5, [])).layout is internals(plain).layout
+
+
+def test_a_cost_with_more_decimals_than_the_weights_is_exact():
+    graph = MultimodeGraph.from_edges(list("abca"), list("bcdd"), list("wxyz"), [1, 1, 1, 3.3])
+    trip = mmgraph.distance(graph.with_changes(2, 0.15), "a", "d")
+    assert (trip.value, trip.changes) == (3.3, 0)
+    assert mmgraph.distance(graph.with_changes(2, 0.149), "a", "d").lengths == (0, 1, 2.149, 3.298)
+
+
+def test_a_cost_that_needs_a_wider_type_gets_it_or_is_refused():
+    graph = MultimodeGraph.from_edges(list("abc"), list("bcd"), list("xyz"))
+    assert mmgraph.diameter(graph.with_changes(2, 2**53 + 1)).value == 2**54 + 5
+    with pytest.raises(mmgraph.LimitError, match="larger unit"):
+        graph.with_changes(2, 2**61)
+
+
+def test_a_path_in_one_mode_is_one_leg(town):
+    graph = mmgraph.read(town)
+    leg = mmgraph.Leg(mode="bus", route=("b", "a", "d"), length=10)
+    assert mmgraph.distance(graph, "b", "d").legs == (leg,)
+    found = mmgraph.diameter(graph, finite=True)
+    assert (found.changes, [own.route for own in found.legs]) == (0, [found.route])
+    assert (mmgraph.diameter(graph).legs, mmgraph.diameter(graph).changes) == ((), None)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        *(((bad,), "--changes must") for bad in (-1, 1.5, True, "some", "-2")),
+        *(((1, bad), "--change-cost must") for bad in (-1, nan, inf, "3", None)),
+        ((1, 0, ["Foot"]), "Did you mean 'foot'"),
+        ((1, 0, [["foot"]]), "no mode"),
+    ],
+)
+def test_bad_rules_are_refused(town, arguments, message):
+    with pytest.raises(mmgraph.RequestError, match=message):
+        mmgraph.read(town).with_changes(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("diameter --change-cost 2", "Add --changes"),
+        ("diameter --changes 1 --change-cost x", "not a number"),
+        ("diameter --changes 1 --method two-mode-3", "would work here: bounding, all-sources"),
+        ("radius --walk foot --method k-mode-3", "allows changes or walks"),
+        ("apsp --changes 1 --method minplus", "Use the method search"),
+        ("reduce to-diameter --changes 1", "Use diameter or radius"),
+        ("distance --from a --tradeoffs", "--to"),
+        ("distance --from a --pairs p.txt", "Leave out --from"),
+        ("distance", "--from"),
+    ],
+)
+def test_what_cannot_work_names_what_does(run, town, words, message):
+    done = run(*words.split(), town)
+    assert done.exit_code == 2
+    assert message in " ".join(done.stderr.split())
+
+
+def test_negative_weights_are_refused():
+    graph = MultimodeGraph.from_edges(list("ab"), list("bc"), list("xy"), [-1, 2], directed=True)
+    for changes in (1, "any"):
+        for measure in (mmgraph.apsp, mmgraph.diameter, mmgraph.changes):
+            with pytest.raises(mmgraph.RequestError, match="negative"):
+                measure(graph.with_changes(changes))
+
+
+def test_rows_have_changes_in_place_of_the_mode(run, town):
+    rules = ["--changes", "1", "--change-cost", "0.5", "--walk", "foot", town]
+    assert rows(run("distance", "--from", "a", "--finite", *rules)) == [
+        ["vertex", "distance", "changes"],
+        *(["b", "1", "0"], ["c", "3", "0"], ["d", "4.5", "1"], ["e", "10.5", "1"]),
+    ]
+    table = json.loads(run("apsp", "--json", *rules).stdout)
+    assert {"u": "d", "v": "a", "distance": 4.5, "changes": 1} in table
+    assert {"u": "a", "v": "x", "distance": "inf", "changes": None} in table
+    assert rows(run("distance", "--from", "a", "--to", "d", "--path", *rules))[1:] == [
+        *(["a", "0", "bus"], ["b", "1", "bus"], ["c", "3", "foot"], ["d", "4.5", "rail"])
+    ]
+    found = json.loads(run("diameter", "--finite", "--json", *rules).stdout)
+    assert (found["value"], found["mode"], found["changes"]) == (10.5, None, 1)
+    assert sum(leg["length"] for leg in found["legs"]) == 10
+    assert "per_mode" not in json.loads(run("stats", "--json", *rules).stdout)
+
+
+def test_changes_are_numbers_in_parquet(run, town, tmp_path):
+    parquet = pytest.importorskip("pyarrow.parquet")
+    assert run("apsp", "--changes", "2", town, "-o", tmp_path / "all.parquet").exit_code == 0
+    assert set(parquet.read_table(tmp_path / "all.parquet")["changes"].to_pylist()) == {
+        0,
+        1,
+        2,
+        None,
+    }
+
+
+def test_tradeoffs_and_the_table_need_no_number_of_changes(run, town):
+    assert rows(
+        run("distance", "--from", "a", "--to", "e", "--tradeoffs", "--change-cost", "1", town)
+    ) == [
+        ["changes", "distance", "legs"],
+        ["1", "11", "bus > tram"],
+        ["3", "8", "bus > foot > rail > tram"],
+    ]
+    table = rows(run("changes", town))
+    assert table[0] == ["changes", "connected_pairs", "share", "mean", "finite_diameter"]
+    assert [row[0] for row in table[1:]] == ["0", "1", "2", "3"]
+    assert rows(run("changes", "--changes", "0", town))[1:] == [table[1], ["any", *table[-1][1:]]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "d a\nx y\na a\nd x\n",
+        "source,target\r\nd,a\r\n\r\nx,y\r\na,a\r\nd,x\r\n",
+        "\ufeffid;To;From\n1;a;d\n2;y;x\n3;a;a\n4;x;d\n",
+        '"u"\t"v"\n"1"\t"d"\t"a"\n"2"\t"x"\t"y"\n"3"\t"a"\t"a"\n"4"\t"d"\t"x"\n',
+    ],
+)
+def test_listed_pairs_come_in_their_order(run, town, tmp_path, text):
+    (path := tmp_path / "pairs.txt").write_text(text, newline="")
+    assert rows(run("distance", "--pairs", path, town))[1:] == [
+        *(
+            ["d", "a", "9", "bus"],
+            ["x", "y", "1", "bus"],
+            ["a", "a", "0", ""],
+            ["d", "x", "inf", ""],
+        )
+    ]
+    assert rows(run("distance", "--pairs", path, "--changes", "2", "--finite", town))[1:] == [
+        *(["d", "a", "4", "2"], ["x", "y", "1", "0"], ["a", "a", "0", "0"])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a b\nc D\n", "Did you mean 'd'"),
+        ("a b\nc\n", "should have 2"),
+        ("a b\nc d e\n", "more than 2"),
+    ],
+)
+def test_a_bad_pair_names_its_line(run, town, tmp_path, text, message):
+    (path := tmp_path / "pairs.txt").write_text(text)
+    said = " ".join(run("distance", "--pairs", path, town).stderr.split())
+    assert message in said
+    assert "pairs.txt:2" in said
+
+
+def test_an_infinite_diameter_points_to_changes_only_if_they_would_help(run, town):
+    assert "--changes 1" in run("diameter", town).stderr
+    assert "--changes 2" in run("diameter", "--changes", "1", stdin="a b x\nb c y\nc d z\n").stderr
+    for done in (run("diameter", "--changes", "3", town), run("diameter", stdin="a b 1\nc d 2\n")):
+        assert "--finite" in done.stderr
+        assert "--changes" not in done.stderr
+
+
+def test_memory_does_not_grow_with_changes_that_are_never_used():
+    graph, peaks = mmgraph.generate("road", n=3000, k=3), []
+    for changes in ("any", "any", 2000):
+        tracemalloc.start()
+        mmgraph.diameter(graph.with_changes(changes, 50), threads=1)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < 2 * peaks[1]
