@@ -95,6 +95,10 @@ def main() -> None:
     gc.set_threshold(100_000)
     try:
         stopping.catch_signals()
+        if any(word.startswith("--max-memory") for word in sys.argv):
+            from mmgraph.machine.allocators import keep_no_spare_memory
+
+            keep_no_spare_memory()
         cli(prog_name="mmgraph")
     except Exception as error:
         if sys.flags.dev_mode:

@@ -6,6 +6,13 @@ from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.io.formats import FORMATS, Format, format_named, format_of_suffix
 from mmgraph.io.target import format_suffix
+from mmgraph.machine.limits import memory_budget, require_memory
+
+# The bytes that a writer takes for each vertex, and how many copies of its label's text.
+_LABEL_COSTS = {"edgelist": (100, 4), "graphml": (230, 9), "dimacs": (270, 5)}
+_USUAL_LABEL_COST = 150, 5
+# The xz compressor's tables grow with the text, up to a fixed size.
+_XZ_BYTES, _XZ_BYTES_PER_EDGE = 94 * 2**20, 200
 
 
 def write(
@@ -28,6 +35,21 @@ def write(
         )
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
     writer_for(name, format).write(internals(graph).table(), None if name == "-" else name)
+
+
+def require_room_to_write(
+    graph: MultimodeGraph, path: str, format: str | None, max_memory: int | str | None
+) -> None:
+    """The graph, its edges as a table, and its labels as the format spells them."""
+    name, layout, labels = writer_for(path, format).name, internals(graph).layout, graph.labels
+    per_vertex, copies = _LABEL_COSTS.get(name, _USUAL_LABEL_COST)
+    some = [str(labels[v]).encode() for v in range(0, layout.n, layout.n // 1000 + 1)]
+    spelled = layout.n * (per_vertex + copies * sum(map(len, some)) // len(some))
+    table = graph.n_edges * (16 + 8 * layout.weighted) * (2 if name == "dimacs" else 1)
+    needed = layout.nbytes + max(table + spelled, 2 * table)
+    if path.lower().endswith(".xz"):
+        needed += min(_XZ_BYTES, _XZ_BYTES_PER_EDGE * graph.n_edges)
+    require_memory(needed, memory_budget(max_memory), f"writing the graph as {name}")
 
 
 def writer_for(path: str, format: str | None) -> Format:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import sys
 
 import pandas as pd
@@ -101,3 +102,22 @@ def test_a_list_of_vertices_is_a_table_of_one_column(run, tmp_path, command):
     run(*command.split(), "-o", path := tmp_path / "t.parquet", stdin="a b\nb c\n")
     printed = run(*command.split(), stdin="a b\nb c\n").stdout.split()
     assert pq.read_table(path).to_pydict() == {"vertex": printed}
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind", "last"),
+    [
+        ([1, 2, 3], "int64", 3),
+        ([1, 2, 0.5], "double", 0.5),
+        ([1, 2, math.inf], "double", math.inf),
+        ([2**60, 2, math.inf], "int64", None),
+        ([1.0, None, "bus"], "string", "bus"),
+    ],
+)
+def test_the_last_cell_can_decide_the_type_of_a_column(monkeypatch, cells, kind, last):
+    from mmgraph.io.writers import parquet
+
+    monkeypatch.setattr(parquet, "_RECORDS_AT_ONCE", 2)
+    parquet.write_records(file := io.BytesIO(), ["x"], zip(cells))
+    column = pq.read_table(file)["x"]
+    assert (str(column.type), len(column), column[2].as_py()) == (kind, 3, last)

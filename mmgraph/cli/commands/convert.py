@@ -27,6 +27,9 @@ def command(graph: "mmgraph.MultimodeGraph", run: Run, output: str, to: str | No
       mmgraph convert --columns mode,_,u,_,v --directed routes.dat -o routes.txt.gz
       mmgraph convert --modes bus --to dimacs graph.txt
     """
+    from mmgraph.io.writing import require_room_to_write
+
     if run.as_json:
         raise click.UsageError("convert writes a graph and has no --json. Choose one with --to.")
+    require_room_to_write(graph, output, to, run.max_memory)
     mmgraph.write(graph, output, format=to)

@@ -34,8 +34,13 @@ def command(embeddings: tuple[str, ...], output: str, run: Run, **given: Any) ->
       mmgraph knn text.npy image.npy | mmgraph diameter --finite
       mmgraph knn --neighbors 5 --metric cosine a.csv b.csv -o graph.txt
     """
+    from mmgraph.io.writing import require_room_to_write, writer_for
+
     if run.as_json:
         raise click.UsageError("knn writes a graph and has no --json. Leave it out.")
+    # A name that cannot be written must not waste the work.
+    writer_for(output, None)
     with run.progress("finding neighbours"):
         graph = mmgraph.knn(embeddings, **given, **run.resources)
+    require_room_to_write(graph, output, None, run.max_memory)
     mmgraph.write(graph, output)

@@ -11,6 +11,7 @@ from mmgraph.io.embeddings.ids import IdColumn, check_distinct, choose_roles, wa
 from mmgraph.machine.limits import require_memory
 
 SAMPLE_ROWS = 50
+LABEL_BYTES = 200
 # Squares of coordinates within these bounds neither overflow nor vanish.
 _LARGEST = 1e150
 _SHAPE = "Give it one row of real numbers for each item, and at least two items"
@@ -50,7 +51,10 @@ def read_array(name: str, budget: int) -> Embedding:
     except Exception as error:  # NumPy raises whatever its parser of headers does.
         cause = f"this is not a whole .npy file of numbers ({error})"
         raise InputError(cause, "Save it again with numpy.save", name) from None
-    require_memory(8 * array.size, budget, f"an array of shape {array.shape}", name)
+    copied = array.dtype != np.float64 or not array.flags.c_contiguous
+    require_memory(
+        array.nbytes + 8 * array.size * copied, budget, f"an array of shape {array.shape}", name
+    )
     return as_embedding(array, name)
 
 

@@ -1,5 +1,6 @@
 """Nearest-neighbour graphs: one mode for each embedding of the same items."""
 
+import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -12,6 +13,7 @@ from mmgraph.errors import InputError, RequestError, warn
 from mmgraph.graph import MultimodeGraph
 from mmgraph.intake.interop import relabelled
 from mmgraph.io.embeddings.arrays import (
+    LABEL_BYTES,
     Embedding,
     Index,
     as_embedding,
@@ -71,7 +73,12 @@ def knn(
             f"of items, not {neighbors!r}."
         )
     per_mode = n * int(neighbors)
-    needed = graph_bytes(n, k * per_mode, weighted) + 3 * max(space.nbytes for space in spaces)
+    sizes = [space.nbytes for space in spaces]
+    reordered = sum(map(operator.is_not, spaces, (found.points for found in named.values())))
+    # Beside all embeddings, one is held about its centre, and first scaled twice for the cosine.
+    copies = reordered + (3 if metric == "cosine" else 1)
+    needed = graph_bytes(n, k * per_mode, weighted) + sum(sizes) + copies * max(sizes)
+    needed += LABEL_BYTES * n * sum(bool(found.labels) for found in named.values())
     require_memory(needed, budget, f"a graph of {k * per_mode:,} edges between neighbours")
     heads, lengths = [], []
     for name, space in zip(named, spaces, strict=True):
@@ -108,7 +115,7 @@ def _load(
     if not isinstance(embeddings, Mapping) or not embeddings:
         raise RequestError("no embedding was given. Pass a list or dict of arrays or files.")
 
-    def load(name: Hashable, item: Any) -> Embedding:
+    def load(name: Hashable, item: Any, budget: int) -> Embedding:
         if is_frame(item):
             return from_frame(item, id_column, f"embedding {name!r}")
         if not isinstance(item, str | os.PathLike):
@@ -118,7 +125,11 @@ def _load(
         with open_source(item, encoding, budget) as source:
             return read_table(source, budget, id_column)
 
-    return {name: load(name, item) for name, item in embeddings.items()}
+    named = {}
+    for name, item in embeddings.items():
+        named[name] = load(name, item, max(budget, 1))
+        budget -= named[name].points.nbytes
+    return named
 
 
 def _aligned(named: dict[Hashable, Embedding]) -> tuple[Any, list[NDArray[np.float64]]]:

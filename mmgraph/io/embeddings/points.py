@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mmgraph._core.text.numerals import DOUBLE
 from mmgraph.errors import InputError, warn
 from mmgraph.io.embeddings import word_vectors
-from mmgraph.io.embeddings.arrays import SAMPLE_ROWS, Embedding, as_embedding
+from mmgraph.io.embeddings.arrays import LABEL_BYTES, SAMPLE_ROWS, Embedding, as_embedding
 from mmgraph.io.embeddings.ids import (
     LABEL_NAMES,
     IdColumn,
@@ -29,7 +29,6 @@ from mmgraph.io.text.source import Block, Source
 from mmgraph.machine.limits import require_memory
 
 _SAMPLE_BYTES = 2**20
-_LABEL_BYTES = 200
 _SUMMARY = r"(?i)(grand |sub)?(totals?|sum|mean|average|all|summe|gesamt|totaal|totale):?"
 
 
@@ -75,7 +74,7 @@ def _read_rows(
     for cells in read_cells(source, blocks, shape, 1):
         labels += cells.column(0) if labelled else ()
         parts.append(_coordinates(cells, labelled))
-        size += 2 * parts[-1].nbytes + _LABEL_BYTES * len(cells)
+        size += 2 * parts[-1].nbytes + LABEL_BYTES * len(cells)
         require_memory(size, budget, "the table", source.name)
     if roles.ids is not None:
         check_distinct(labels, roles.ids, source.name)

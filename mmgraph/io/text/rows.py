@@ -3,6 +3,7 @@
 import io
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import IO, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,23 +16,29 @@ from mmgraph.storage.weights import MAX_SCALE
 
 # Small enough to stay in cache, and for the slowest compressor to notice Ctrl-C.
 _CHUNK_BYTES = 2**18
+_STRINGS_AT_ONCE = 2**13
 
 
 class Texts:
     """Strings packed as UTF-8, to be written as they are: quote them first."""
 
     def __init__(self, strings: Iterable[str]) -> None:
-        strings = strings if isinstance(strings, list) else list(strings)
-        joined = "".join(strings)
-        try:
-            self.letters = joined.encode() + bytes(rows.SPARE_BYTES)
-        except UnicodeEncodeError as error:
-            raise OutputError(
-                f"a label holds {joined[error.start]!r}, which UTF-8 cannot store. Rename it."
-            ) from None
-        sizes = map(len, strings if joined.isascii() else map(str.encode, strings))
-        self.starts = np.zeros(len(strings) + 1, np.int64)
-        np.cumsum(np.fromiter(sizes, np.int64, len(strings)), out=self.starts[1:])
+        strings, letters, sizes = iter(strings), io.BytesIO(), [np.zeros(1, np.int64)]
+        # A few at a time: as Python strings, they take many times the room.
+        while some := list(islice(strings, _STRINGS_AT_ONCE)):
+            joined = "".join(some)
+            try:
+                letters.write(joined.encode())
+            except UnicodeEncodeError as error:
+                raise OutputError(
+                    f"a label holds {joined[error.start]!r}, which UTF-8 cannot store. Rename it."
+                ) from None
+            counts = map(len, some if joined.isascii() else map(str.encode, some))
+            sizes.append(np.fromiter(counts, np.int64, len(some)))
+        letters.write(bytes(rows.SPARE_BYTES))
+        self.letters = letters.getvalue()
+        self.starts = np.concatenate(sizes)
+        np.cumsum(self.starts, out=self.starts)
 
     @classmethod
     def from_lines(cls, lines: bytes) -> "Texts":

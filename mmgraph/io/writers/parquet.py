@@ -1,8 +1,10 @@
 """Parquet: a graph as a table of edges, and any other table, a batch of rows at a time."""
 
 import math
+import pickle
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import IO, Any
 
 import numpy as np
@@ -22,11 +24,12 @@ import pyarrow as pa  # noqa: E402
 import pyarrow.parquet as pq  # noqa: E402
 
 #: Rows in a row group: enough to compress well, and few enough to write in a moment.
-GROUP_ROWS = 2**18
+GROUP_ROWS = 2**16
 #: A double holds every whole number up to here.
 EXACT_IN_DOUBLE = 2**53
 # Every decimal of this many digits survives a trip through a double.
 _DIGITS_IN_DOUBLE = 15
+_RECORDS_AT_ONCE = 2**13
 
 
 class Names:
@@ -39,7 +42,7 @@ class Names:
         """A negative number gives an empty cell."""
         numbers = numbers_column(numbers, numbers < 0)
         # Each row group repeats its dictionary, which pays only if that is short.
-        if len(self._all) <= GROUP_ROWS // 16:
+        if len(self._all) <= GROUP_ROWS // 4:
             return pa.DictionaryArray.from_arrays(numbers, self._all, safe=False)
         return self._all.take(numbers)
 
@@ -95,13 +98,12 @@ def write_batches(stream: IO[bytes], batches: Iterable[dict[str, Any]], notes: b
 
 def write_records(stream: IO[bytes], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """A table of Python values, in which None is an empty cell."""
-    columns: list[list[Any]] = [[] for _ in header]
-    for row in rows:
-        for column, cell in zip(columns, row, strict=True):
-            column.append(cell)
-    typed = dict(zip(header, map(_typed, columns), strict=True))
-    groups = row_groups(len(columns[0]))
-    write_batches(stream, ({name: typed[name][group] for name in header} for group in groups))
+    rows, columns = iter(rows), {name: _Column() for name in header}
+    while some := list(islice(rows, _RECORDS_AT_ONCE)):
+        for column, cells in zip(columns.values(), zip(*some, strict=True), strict=True):
+            column.add(cells)
+    parts = zip(*(column.typed() for column in columns.values()), strict=True)
+    write_batches(stream, (dict(zip(header, part, strict=True)) for part in parts))
 
 
 def numbers_column(values: NDArray[Any], missing: NDArray[np.bool_] | None = None) -> Any:
@@ -112,20 +114,41 @@ def numbers_column(values: NDArray[Any], missing: NDArray[np.bool_] | None = Non
     return _array(kind, len(values), present, np.ascontiguousarray(values))
 
 
-def _typed(cells: list[Any]) -> Any:
-    """Integers if all are, else doubles if all are numbers, else text."""
-    missing = np.array([cell is None for cell in cells], np.bool_)
-    kinds = set(map(type, cells)) - {type(None)}
-    if not kinds or not all(issubclass(kind, int | float | np.number) for kind in kinds):
-        return _strings(Texts(map(_text, cells)), missing)
-    numbers = [0 if cell is None else cell for cell in cells]
-    finite = [0 if number == math.inf else number for number in numbers]
-    whole = all(isinstance(number, int | np.integer) for number in finite)
-    if whole and (finite == numbers or max(map(abs, finite)) > EXACT_IN_DOUBLE):
+class _Column:
+    """Integers if all cells are, else doubles if all are numbers, else text.
+
+    The last cell can change the type, so the cells wait, pickled: that takes far less room.
+    """
+
+    def __init__(self) -> None:
+        self._parts: list[bytes] = []
+        self._kinds: set[type] = set()
+        self._infinite = self._rounds = False
+
+    def add(self, cells: Sequence[Any]) -> None:
+        self._parts.append(pickle.dumps(cells))
+        finite = [cell for cell in cells if cell is not None and cell != math.inf]
+        self._kinds.update(map(type, finite))
+        self._infinite |= math.inf in cells
+        if self._all_are(int | np.integer):
+            self._rounds |= max(map(abs, finite), default=0) > EXACT_IN_DOUBLE
+
+    def typed(self) -> Iterator[Any]:
+        """At least one part."""
+        numeric = (self._kinds or self._infinite) and self._all_are(int | float | np.number)
         # Where a double would round the others, an empty cell stands for inf.
-        missing |= np.array([number == math.inf for number in numbers], np.bool_)
-        return numbers_column(np.array(finite, np.int64), missing)
-    return numbers_column(np.array(numbers, np.float64), missing)
+        whole = self._all_are(int | np.integer) and (self._rounds or not self._infinite)
+        for cells in map(pickle.loads, self._parts) if self._parts else [()]:
+            empty = (None, math.inf) if numeric and whole else (None,)
+            missing = np.array([cell in empty for cell in cells], np.bool_)
+            if numeric:
+                numbers = [0 if cell in empty else cell for cell in cells]
+                yield numbers_column(np.array(numbers, np.int64 if whole else np.float64), missing)
+            else:
+                yield _strings(Texts(map(_text, cells)), missing)
+
+    def _all_are(self, kinds: Any) -> bool:
+        return all(issubclass(kind, kinds) for kind in self._kinds)
 
 
 def _text(cell: Any) -> str:

@@ -130,3 +130,12 @@ def test_zstd_holds_the_same_bytes(tmp_path):
         mmgraph.write(mmgraph.generate("road", n=50), tmp_path / name)
     with zstandard.open(tmp_path / "g.csv.zst") as file:
         assert file.read() == (tmp_path / "g.csv").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["out.graphml", "out.txt.xz"])
+def test_writing_is_held_to_the_memory_limit(run, tmp_path, name):
+    chain = "".join(f"{v} {v + 1}\n" for v in range(5000))
+    assert run("info", "--max-memory", "1M", stdin=chain).exit_code == 0
+    done = run("convert", "--max-memory", "1M", "-o", tmp_path / name, stdin=chain)
+    assert (done.exit_code, "writing the graph as" in done.stderr) == (2, True)
+    assert not list(tmp_path.iterdir())
