@@ -7,7 +7,7 @@ from dataclasses import replace
 from mmgraph.errors import InputError, did_you_mean
 from mmgraph.intake.messages import Place, listed, quoted
 from mmgraph.intake.roles import lists_vertices
-from mmgraph.intake.values import Fields
+from mmgraph.intake.values import Fields, is_number
 from mmgraph.io.formats import is_configuration
 from mmgraph.io.merging import modes_of_files, read_as_modes
 from mmgraph.io.options import ReadOptions
@@ -19,10 +19,11 @@ from mmgraph.storage.table import EdgeTable
 Reader = Callable[[Source, ReadOptions], EdgeTable]
 
 _PAPERWORK = (
-    r"(?i)(read ?me|licen[cs]e|copying|citation|changelog|notes?|about|gprops|meta(data)?)"
-    r"([._ -].*)?|ent\..*|thumbs\.db|desktop\.ini|_success|"
-    r".*\.(md|rst|pdf|html?|docx?|bib|png|jpe?g|svg|py|r|clu|vec|nam|crc)"
+    r"(?i)(read ?me|licen[cs]e|copying|changelog)([._ -].*)?|gprops\.csv|thumbs\.db|desktop\.ini|"
+    r".*\.(md|rst|pdf|html?|docx?|bib|cff|png|jpe?g|svg|py|r|clu|vec|nam|crc)"
 )
+# Such a name could be a mode's, too.
+_NOTES = r"(?i)(notes?|about|metadata)(\.\w+)?|(meta|ent)\..*"
 _VERTICES = r"(?i)(.*[._ -])?(nodes?|vertices|vertex)[_ -]?(list|table|attributes)?(\.\w+)?"
 _COMPANION = r".*_(nodes|layers|layout)\.txt"
 
@@ -80,13 +81,15 @@ def _chosen(folder: Folder, wanted: str | None) -> tuple[list[str], list[str]]:
         raise InputError(cause, "Check that this is the right file", folder.name)
     if "notes" in found:
         Place(folder.name).warn(
-            f"left out {listed(found['notes'])}, with only one column",
+            f"left out {listed(found['notes'])} as notes, with no edges",
             f"To confirm, name each part, as in {quoted(folder.name_of(found['edges'][0]))}",
         )
     return found["edges"], found.get("vertices", [])
 
 
 def _kind(folder: Folder, part: str) -> str:
+    if re.fullmatch(_NOTES, plain_name(part)):
+        return "notes"
     with folder.open(part) as source:
         if source.start.startswith((*ZIP_STARTS, PARQUET_START)):
             return "edges"
@@ -107,7 +110,8 @@ def _with_vertices(table: EdgeTable, source: Source, options: ReadOptions) -> Ed
     """A column that has all the vertices of the edges may have some that have no edge, too."""
     rows = [row for _, row in rows_of(source, options.budget)]
     known = set(table.labels)
-    has_header = bool(rows) and not source.head.lstrip().startswith(("#", "%"))
+    commented = source.head.lstrip().startswith(("#", "%"))
+    has_header = bool(rows) and not commented and not any(map(is_number, rows[0][:1]))
     for place in range(len(rows[0]) if rows else 0):
         cells = [row[place] for row in rows if place < len(row) and row[place]]
         if known <= set(cells):

@@ -199,6 +199,17 @@ def test_a_list_of_vertices_adds_those_that_have_no_edge():
         assert read(workbook(Nodes=nodes[:2], ties=edges)).n_vertices == 2
 
 
+def test_no_part_that_could_be_a_mode_is_left_out_in_silence():
+    assert read(archive({"citation.txt": "a b", "coauthor.txt": "b c"})).n_modes == 2
+    for data in (
+        workbook(S=[["a", "b"]], Notes=[["b", "c"]]),
+        workbook(S=[["a", "b"]], T=[["Made in 2024"]]),
+    ):
+        with pytest.warns(MMGraphWarning, match="left out '(Notes|T)' as notes"):
+            assert shown(read(data)) == "a-b"
+    assert read(archive({"nodes.txt": "7 / 1 / 2", "g.txt": "1 2"})).labels == ("1", "2", "7")
+
+
 def test_one_part_is_named_after_a_slash(tmp_path):
     (tmp_path / "g.xlsx").write_bytes(workbook(bus=[["a", "b"]], air=[["b", "c"]]))
     (tmp_path / "g.zip").write_bytes(archive({"x/bus.txt": "a b", "y/air.txt": "b c"}))
