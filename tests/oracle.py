@@ -80,12 +80,13 @@ def journeys(n, edges, directed=False, changes=0, cost=0, walk=()):
             leaving.setdefault(tail, []).append((head, mode, weight))
     lengths, fewest = ([[value] * n for _ in range(n)] for value in (inf, None))
     for source in range(n):
-        queue, settled = [(0, 0, source, -1)], set()
+        queue, settled = [(0, 0, source, -1)], {}
         while queue:
             length, rides, vertex, riding = heappop(queue)
-            if (rides, vertex, riding) in settled:
+            # Whatever came here earlier with no more rides can do all that this can.
+            if settled.get((vertex, riding), inf) <= rides:
                 continue
-            settled.add((rides, vertex, riding))
+            settled[vertex, riding] = rides
             if lengths[source][vertex] == inf:
                 lengths[source][vertex], fewest[source][vertex] = length, max(rides - 1, 0)
             for head, mode, weight in leaving.get(vertex, ()):

@@ -8,7 +8,7 @@ journey of at most J changes. So each *split* a is a landmark of the ordinary ki
 import math
 from collections.abc import Iterable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from mmgraph.search.reach import Reach
 from mmgraph.search.worker import Eccentricities
 from mmgraph.storage.arrays import Ids, Lengths, Mask, members
 from mmgraph.storage.layout import Adjacency
+
+Answer = TypeVar("Answer")
 
 _MOST_PIVOTS = 8
 # A pivot is worth its blocks while it has this share of the slots that are left, and this many.
@@ -57,17 +59,19 @@ class JourneyLandmarks(Landmarks):
         self._by_rounds = False
 
     def add_places(self, places: Iterable[Place]) -> None:
-        for place in places:
-            if self._limit is None or self._limit < FEW_ROUNDS:
-                place = place._replace(changes=0)
-            if place not in self._places and not self.full:
-                self._places.add(place)
-                self._add_splits(*self._sides(place))
+        """Search from each new one, side by side."""
+        if self._limit is None or self._limit < FEW_ROUNDS:
+            places = (place._replace(changes=0) for place in places)
+        new = [place for place in dict.fromkeys(places) if place not in self._places]
+        if new and not self.full:
+            self._places.update(new)
+            for sides in self._sides(new):
+                self._add_splits(*sides)
 
     def add_pivot(self, place: Place) -> tuple[list[Landmark], Mask]:
         """Its landmarks, and slots such that they join the ends of every journey through one."""
         layout = self._search.layout
-        inward, outward = self._sides(place._replace(changes=None))
+        ((inward, outward),) = self._sides([place._replace(changes=None)])
         marks = self._add_splits(inward, outward)
         if inward.first_ride is None or outward.first_ride is None:
             (mark,) = marks
@@ -77,23 +81,25 @@ class JourneyLandmarks(Landmarks):
             return marks, both[layout.slot_vertex]
         return marks, inward.first_ride & outward.first_ride
 
-    def _sides(self, place: Place) -> tuple[_Side, _Side]:
+    def _sides(self, places: list[Place]) -> list[tuple[_Side, _Side]]:
         search, limit = self._search, self._limit
         ways = [True, False] if search.layout.directed else [False]
-        starts = [(place.mode, place.vertex, reverse) for reverse in ways]
+        starts = [(place.mode, place.vertex, reverse) for place in places for reverse in ways]
         self._effort.charge_sweeps(len(starts))
+
+        def both_ways(found: list[Answer]) -> list[tuple[Answer, Answer]]:
+            return list(zip(found[:: len(ways)], found[len(ways) - 1 :: len(ways)], strict=True))
+
         if limit is None or (limit >= FEW_ROUNDS and not self._by_rounds):
-            free = search.up_to(None)
-            found = free.aboard(starts, partial(_without_limit, (limit or 0) // 2))
-            if limit is None or found[0][1] + found[-1][1] <= limit:
-                return _Side({0: found[0][0]}, None), _Side({0: found[-1][0]}, None)
+            free = both_ways(search.up_to(None).aboard(starts, partial(_without_limit, limit)))
+            if limit is None or all(a + b <= limit for (_, a), (_, b) in free):
+                return [(inward, outward) for (inward, _), (outward, _) in free]
             self._by_rounds = True
         wanted = None
-        if place.changes is not None:
-            near = range(limit + 1) if limit < FEW_ROUNDS else [place.changes, limit // 2]
+        if None not in (asked := [place.changes for place in places]):
+            near = range(limit + 1) if limit < FEW_ROUNDS else [limit // 2, *filter(None, asked)]
             wanted = {*near, *(limit - changes for changes in near)}
-        sides = search.aboard(starts, partial(_by_rounds, place.mode, wanted))
-        return sides[0], sides[-1]
+        return both_ways(search.aboard(starts, partial(_by_rounds, wanted)))
 
     def _add_splits(self, inward: _Side, outward: _Side) -> list[Landmark]:
         """For each column in, the best column out; unless a later column in can have that too."""
@@ -107,21 +113,21 @@ class JourneyLandmarks(Landmarks):
         return list(best.values())
 
 
-def _without_limit(enough: int, labels: Labels) -> tuple[Column, int]:
+def _without_limit(limit: int | None, labels: Labels) -> tuple[_Side, int]:
+    """With a bound on the changes that it takes, if there is a limit to hold them against."""
     labels.solve()
-    return Column.of_distances(labels.journeys.layout, labels.best), enough and labels.most_changes(
-        enough
-    )
+    side = _Side({0: Column.of_distances(labels.journeys.layout, labels.best)}, None)
+    return side, 0 if limit is None else labels.most_changes(enough=limit // 2)
 
 
-def _by_rounds(mode: int, wanted: set[int] | None, labels: Labels) -> _Side:
+def _by_rounds(wanted: set[int] | None, labels: Labels) -> _Side:
     """The columns that are wanted and the last; or with none named, each that reaches further."""
-    layout = labels.journeys.layout
+    layout, rides = labels.journeys.layout, labels.journeys.walk_start
     columns: dict[int, Column] = {}
     first_ride, reached = np.zeros(layout.slots, np.bool_), 0
     for changes in labels.rounds():
-        if not changes:
-            first_ride[layout.span(mode)] = labels.aboard[layout.span(mode)] < layout.infinity
+        if wanted is None and not changes:
+            first_ride[:rides] = labels.aboard[:rides] < layout.infinity
         before, reached = reached, int(np.count_nonzero(labels.best < layout.infinity))
         if reached > before if wanted is None else changes in wanted:
             columns[changes] = Column.of_distances(layout, labels.best)

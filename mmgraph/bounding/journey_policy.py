@@ -12,7 +12,7 @@ from mmgraph.search.journeys.searcher import JourneySearcher, JourneySweep
 from mmgraph.search.reach import Reach
 
 _CHAIN = 3
-_HUB_FACTOR = 4
+_HUB_FACTOR, _FIRST_HUBS = 4, 8
 
 
 class JourneyPolicy(PairPolicy):
@@ -24,7 +24,7 @@ class JourneyPolicy(PairPolicy):
         self.landmarks = JourneyLandmarks(search, self.effort)
 
     def survey(self) -> None:
-        """Chain sweeps from a hub, and put a landmark half way along the longest journey."""
+        """Chain sweeps from a hub, and put landmarks at the hubs, or else on the longest journey."""
         vertex = self.search.layout.hub()
         for link in range(_CHAIN):
             ((sweep, lead),) = self.sweep((vertex, link % 2 == 1))
@@ -32,7 +32,7 @@ class JourneyPolicy(PairPolicy):
                 return
             vertex = sweep.farthest(finite=True)[0]
         self.follow(lead, as_target=_CHAIN % 2 == 1)
-        self._mark_routes([(sweep, vertex)])
+        self.landmarks.add_places(self._hubs() or filter(None, [self._middle(sweep, vertex)]))
 
     def find_regions(self) -> Regions:
         return journey_landmarks.find_regions(self.search, self.landmarks)
@@ -46,6 +46,16 @@ class JourneyPolicy(PairPolicy):
     def _mark_routes(self, routes: list[tuple[Reach, int]]) -> None:
         places = (self._middle(sweep, other) for sweep, other in routes)
         self.landmarks.add_places(filter(None, places))
+
+    def _hubs(self) -> list[Place]:
+        journeys, layout = self.search.journeys, self.search.layout
+        degrees = np.diff(layout.forward.starts[: journeys.walk_start + 1])
+        slots = np.flatnonzero(degrees > _HUB_FACTOR**2 * layout.arcs / max(layout.slots, 1))
+        slots = slots[np.argsort(-degrees[slots], kind="stable")[:_FIRST_HUBS]]
+        places = zip(
+            layout.modes_of(slots).tolist(), layout.slot_vertex[slots].tolist(), strict=True
+        )
+        return [Place(mode, vertex, 0) for mode, vertex in places]
 
     def _middle(self, sweep: Reach, other: int) -> Place | None:
         """A hub in the middle of the rides to a vertex, or else the stop nearest half way."""

@@ -42,8 +42,8 @@ class Column(NamedTuple):
 
     @classmethod
     def of_distances(cls, layout: Layout, distances: Lengths) -> "Column":
-        reached = distances < layout.infinity
-        extent = distances.max(initial=0, where=reached).item(), int(np.count_nonzero(reached))
+        reached = int(np.count_nonzero(distances < layout.infinity))
+        extent = layout.largest_finite(distances), reached
         for narrow, missing in _NARROW:
             if layout.dtype.kind == "i" and extent[0] < missing:
                 return cls(np.minimum(distances, missing).astype(narrow), missing, *extent)

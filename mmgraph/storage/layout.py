@@ -145,6 +145,11 @@ class Layout:
         """An entry of a distance array as a Python number, with ``math.inf`` for no path."""
         return math.inf if entry >= self.infinity else self.dtype.type(entry).item()
 
+    def largest_finite(self, distances: Lengths) -> Length:
+        if (largest := distances.max(initial=0)) < self.infinity:
+            return largest.item()
+        return np.where(distances < self.infinity, distances, 0).max().item()
+
     @cached_property
     def vertex_starts(self) -> Offsets:
         """Vertex v has the slots ``vertex_slots[vertex_starts[v]:vertex_starts[v + 1]]``."""

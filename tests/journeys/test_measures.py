@@ -179,7 +179,7 @@ def test_breadth_first_rounds_on_dense_and_deep_graphs(directed, changes):
     rng, n = np.random.default_rng(0), 60
     dense = [(*rng.integers(0, n // 2, 2).tolist(), mode, 1) for mode in (0, 1) for _ in range(130)]
     deep = [(v, v + 1, v % 3, 1) for v in range(n // 2 - 1, n - 1)]
-    check_rows(JourneyCase(n, 3, dense + deep, directed, changes, Fraction(1, 2)))
+    check_rows(JourneyCase(n, 3, dense + deep, directed, changes, 0.5))
 
 
 def test_a_sample_has_honest_errors_and_the_top_is_exact():

@@ -101,7 +101,7 @@ cdef inline bint better_from_below(
 
 cdef void spread(Mode m, length_t unit, length_t* aboard, int32_t* queue) noexcept nogil:
     """Breadth first, where every arc weighs `unit`. The seeds are sorted, and join in turn."""
-    cdef Py_ssize_t i, seed = 0, done = 0, size = 0, level_end
+    cdef Py_ssize_t i, seed = 0, done = 0, size = 0, level_end, open_end
     cdef length_t length = 0, further
     cdef int64_t arc
     cdef int32_t slot
@@ -118,9 +118,14 @@ cdef void spread(Mode m, length_t unit, length_t* aboard, int32_t* queue) noexce
             return
         level_end, further = size, length + unit
         if better_from_below(m, aboard, further, queue + done, size - done):
+            # The slots that could fall are listed first, in the room that those that do will take.
+            open_end = size
             for slot in range(m.first, m.end):
-                if aboard[slot] <= further:
-                    continue
+                queue[open_end] = slot
+                open_end += aboard[slot] > further
+            for i in range(level_end, open_end):
+                slot = queue[i]
+                prefetch(m.opposite_heads + m.opposite_starts[queue[min(i + 8, open_end - 1)]])
                 for arc in range(m.opposite_starts[slot], m.opposite_starts[slot + 1]):
                     if aboard[m.opposite_heads[arc]] == length:
                         aboard[slot], m.parents[slot] = further, m.opposite_heads[arc]
@@ -162,16 +167,17 @@ def ride(
         0, 0, &starts[0], &heads[0], &opposite_starts[0], &opposite_heads[0], &parents[0],
         &lists[0], 0, &cancel[0],
     )
-    cdef Py_ssize_t mode
-    cdef int32_t slot
+    cdef Py_ssize_t mode, i
+    cdef int32_t slot, vertex
     with nogil:
         for mode in range(first_mode, end_mode):
             m.first, m.end, m.seed_count = mode_starts[mode], mode_starts[mode + 1], 0
             for slot in range(m.first, m.end):
-                if fresh[slot_vertex[slot]] and best[slot_vertex[slot]] + cost < aboard[slot]:
-                    aboard[slot], parents[slot] = best[slot_vertex[slot]] + cost, -1
-                    m.seeds[m.seed_count] = slot
-                    m.seed_count += 1
+                vertex, m.seeds[m.seed_count] = slot_vertex[slot], slot
+                m.seed_count += fresh[vertex] & (best[vertex] + cost < aboard[slot])
+            for i in range(m.seed_count):
+                slot = m.seeds[i]
+                aboard[slot], parents[slot] = best[slot_vertex[slot]] + cost, -1
             if m.seed_count and unit:
                 sort_seeds(m, &aboard[0], unit, m.seeds + m.seed_count, &places[0])
                 spread(m, unit, &aboard[0], m.seeds + m.seed_count)
@@ -187,13 +193,15 @@ def alight(
     cdef Py_ssize_t slot
     cdef int32_t vertex
     cdef length_t length
-    cdef bint falls
+    cdef int32_t falls
     with nogil:
         for slot in range(first, end):
             vertex, length = slot_vertex[slot], aboard[slot]
             if length_t is double:
-                falls = length + tolerance * length < best[vertex]
+                if length + tolerance * length < best[vertex]:
+                    best[vertex], via[vertex] = length, slot
             else:
-                falls = length < best[vertex]
-            best[vertex] = length if falls else best[vertex]
-            via[vertex] = slot if falls else via[vertex]
+                # Whether a vertex falls is a coin toss, so there must be no branch.
+                falls = -<int32_t>(length < best[vertex])
+                via[vertex] ^= (via[vertex] ^ slot) & falls
+                best[vertex] = min(best[vertex], length)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,7 +80,7 @@ class Labels:
             fresh |= self._walk(fresh)
             if changes and not fresh.any():
                 return
-            np.putmask(self._rides, fresh, changes + 1)
+            np.maximum(self._rides, fresh * np.int32(changes + 2) - 1, out=self._rides)
             yield changes
             if changes == journeys.limit or self._cancel[0] or not layout.slots:
                 return
@@ -117,13 +118,15 @@ class Labels:
 
     @property
     def depth(self) -> Length:
-        return self.best.max(initial=0, where=self.best < self.journeys.layout.infinity).item()
+        return self.journeys.layout.largest_finite(self.best)
 
     def boarded(self) -> NDArray[np.int64]:
         """How many slots of each mode have a label."""
         layout = self.journeys.layout
-        starts = layout.mode_starts[:-1][np.diff(layout.mode_starts) > 0]
-        return np.add.reduceat(self.aboard < layout.infinity, starts, dtype=np.int64)
+        labelled, fences = self.aboard < layout.infinity, np.unique(layout.mode_starts)
+        if len(fences) > _TASKS:
+            return np.add.reduceat(labelled, fences[:-1], dtype=np.int64)
+        return np.array([np.count_nonzero(labelled[a:b]) for a, b in pairwise(fences)], np.int64)
 
     def stretches(self, vertex: int) -> list[Route]:
         """A shortest journey of the fewest rides, to a vertex that has one."""

@@ -39,7 +39,10 @@ class JourneySweep(Reach):
         return self.labels.depth
 
     def farthest(self, finite: bool = False) -> tuple[int, Length]:
-        return self.farthest_of((self.distances < self.layout.infinity) | (not finite))
+        vertex = int(self.distances.argmax())
+        if finite and self.distance(vertex) == math.inf:
+            return self.farthest_of(self.distances < self.layout.infinity)
+        return vertex, self.distance(vertex)
 
 
 class JourneySearcher(Searcher):

@@ -1,0 +1,41 @@
+from math import inf
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.journey_landmarks import JourneyLandmarks, Place, find_regions
+from mmgraph.graph import internals
+from mmgraph.search.journeys.searcher import JourneySearcher
+from mmgraph.search.searcher import Settings
+from tests.journeys.cases import journey_cases
+
+
+def in_units(inner, column):
+    return np.where(column.values < column.missing, column.values / 10.0**inner.scale, inf)
+
+
+@given(case=journey_cases(), data=st.data())
+def test_any_landmarks_bound_true_journeys_and_the_regions_hold_every_pair(case, data):
+    inner, truth = internals(case.graph), np.array(case.distances, float) * (1 - 1e-9)
+    layout, rides = inner.journeys.layout, inner.journeys.walk_start
+    slots = data.draw(st.lists(st.integers(0, rides - 1), max_size=4)) if rides else []
+    with JourneySearcher(inner.journeys, Settings()) as search:
+        landmarks = JourneyLandmarks(search, Effort(search))
+        for slot in slots:
+            changes = data.draw(st.integers(0, inner.journeys.limit or 0))
+            landmarks.add_places(
+                [Place(layout.slot_modes[slot], layout.slot_vertex[slot], changes)]
+            )
+        regions = find_regions(search, landmarks)
+    for inward, outward in landmarks.all:
+        assert (in_units(inner, inward)[:, None] + in_units(inner, outward) >= truth).all()
+    bounds = np.zeros((case.n, case.n))
+    if regions.ceilings:
+        bounds += inner.values(regions.ceilings.of_vertex)[:, None]
+    for block in regions.blocks:
+        pairs = np.ix_(block.sources, block.targets)
+        assert (truth[pairs] <= inner.value(block.widest)).all()
+        bounds[pairs] = inf
+    assert (truth <= bounds)[truth < inf].all()
