@@ -15,6 +15,7 @@ import numpy as np
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.landmarks import Column, Landmark, Landmarks
 from mmgraph.bounding.regions import Block, Regions
+from mmgraph.connectivity.components import strong_components
 from mmgraph.search.journeys.labels import FEW_ROUNDS, Labels
 from mmgraph.search.journeys.searcher import JourneySearcher
 from mmgraph.search.reach import Reach
@@ -23,10 +24,6 @@ from mmgraph.storage.arrays import Ids, Lengths, Mask, members
 from mmgraph.storage.layout import Adjacency
 
 Answer = TypeVar("Answer")
-
-_MOST_PIVOTS = 8
-# A pivot is worth its blocks while it has this share of the slots that are left, and this many.
-_PIVOT_SHARE, _LEAST_PIVOT = 1 / 16, 32
 
 
 class Place(NamedTuple):
@@ -158,28 +155,29 @@ class Remainder:
     def tighten(self, new_roots: Ids) -> None: ...
 
 
-def find_regions(search: JourneySearcher, landmarks: JourneyLandmarks) -> Regions:
+def find_regions(search: JourneySearcher, landmarks: JourneyLandmarks, effort: Effort) -> Regions:
     """A journey that passes a *pivot* has its ends in a block, and any other has a ceiling."""
     layout = search.layout
-    degrees = np.diff(layout.forward.starts) * np.diff(layout.backward.starts)
-    degrees[search.journeys.walk_start :] = 0
     gone = np.zeros(layout.slots, np.bool_)
     blocks: list[Block] = []
-    for _ in range(_MOST_PIVOTS):
-        if landmarks.bound_on_all_pairs() < math.inf or landmarks.full or not degrees.any():
-            break
-        hub, left = int(degrees.argmax()), layout.slots - np.count_nonzero(gone)
+    for hub in _pivots(search, effort) if landmarks.bound_on_all_pairs() == math.inf else ():
+        if gone[hub] or landmarks.full:
+            continue
         place = Place(layout.modes_of(hub).item(), int(layout.slot_vertex[hub]), None)
         marks, slots = landmarks.add_pivot(place)
-        if blocks and np.count_nonzero(slots & ~gone) < max(_PIVOT_SHARE * left, _LEAST_PIVOT):
-            break
+        gone |= slots
         for mark in marks:
             sources = mark.inward.vertices()
             same = mark.inward is mark.outward
             blocks.append(Block(sources, sources if same else mark.outward.vertices(), mark.span))
-        gone |= slots
-        degrees[slots] = 0
     if (widest := landmarks.bound_on_all_pairs()) < math.inf:
         vertices = np.arange(layout.n, dtype=np.int32)
         return Regions([Block(vertices, vertices, widest)])
     return Regions(blocks, Remainder(search, gone))
+
+
+def _pivots(search: JourneySearcher, effort: Effort) -> list[int]:
+    """A slot of each strong component that is ridden and large. Any choice would be right."""
+    components = strong_components(search.layout)
+    ridden = components.members[components.starts[:-1]] < search.journeys.walk_start
+    return components.hubs(effort.worth_a_block(components.sizes * ridden)).tolist()

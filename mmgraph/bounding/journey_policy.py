@@ -35,7 +35,7 @@ class JourneyPolicy(PairPolicy):
         self.landmarks.add_places(self._hubs() or filter(None, [self._middle(sweep, vertex)]))
 
     def find_regions(self) -> Regions:
-        return journey_landmarks.find_regions(self.search, self.landmarks)
+        return journey_landmarks.find_regions(self.search, self.landmarks, self.effort)
 
     def take_on(self, regions: Regions) -> None:
         self.proof.take_on(regions)

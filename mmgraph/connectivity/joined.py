@@ -15,6 +15,7 @@ from mmgraph.storage.layout import Layout
 
 def unjoined_pair(search: Searcher) -> tuple[int, int] | None:
     """A pair (u, v) with no path from u to v. Linear for up to two modes."""
+    search = journey_reach.simplest(search)
     layout = search.layout
     if _one_mode_suffices(layout):
         return None
@@ -34,6 +35,7 @@ def unjoined_pair(search: Searcher) -> tuple[int, int] | None:
 
 def reaches_all(search: Searcher) -> Mask:
     """The vertices of finite eccentricity."""
+    search = journey_reach.simplest(search)
     layout = search.layout
     if _one_mode_suffices(layout):
         return np.ones(layout.n, np.bool_)

@@ -8,6 +8,13 @@ from mmgraph.storage.arrays import SCATTER, Ids, Offsets, as_ids, members, range
 from mmgraph.storage.layout import Layout
 
 
+def simplest(search: Searcher) -> Searcher:
+    """With any number of changes, the same pairs are joined as by one mode that has all edges."""
+    if search.journeys and search.journeys.limit is None:
+        return search.on(search.layout.unweighted().union(search.pool.threads))
+    return search
+
+
 def by_sweeps(search: Searcher) -> Offsets:
     """Vertices that share their strong component in every mode reach the same vertices."""
     first = _first_alike(search.layout)

@@ -83,6 +83,7 @@ class Condensation:
 
 def greatest_reach(search: Searcher) -> tuple[Mask, int]:
     """The vertices that reach the most vertices, and how many that is."""
+    search = journey_reach.simplest(search)
     layout = search.layout
     sizes = np.ones(layout.n, np.int64)
     if search.journeys:

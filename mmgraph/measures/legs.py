@@ -2,15 +2,23 @@
 
 from collections.abc import Hashable
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from mmgraph.machine.limits import memory_budget
+from mmgraph.machine.threads import Pool
 from mmgraph.results import Leg
 from mmgraph.search.bounds import Witness
 from mmgraph.search.reach import Route
 from mmgraph.storage.arrays import Ids, Length, Lengths
 from mmgraph.storage.internals import Internals
+
+if TYPE_CHECKING:
+    from mmgraph.storage.journeys import Journeys
+
+_ARCS_WORTH_A_THREAD = 400_000
 
 
 class Trip(NamedTuple):
@@ -30,18 +38,30 @@ def of_witness(inner: Internals, witness: Witness) -> Trip:
         route = sweep.route(vertex)
         assert route is not None
         return of_route(inner, route.backwards() if sweep.reverse else route)
-    from mmgraph.search.journeys.labels import Labels
-
-    labels = getattr(sweep, "labels", None)
-    if labels is None:
-        journeys = inner.journeys.reversed if sweep.reverse else inner.journeys
-        labels = Labels(journeys, sweep.origin, np.zeros(1, np.uint8), traced=True)
-        labels.solve()
-    labels.resume()
-    stretches = labels.stretches(vertex)
+    stretches = _stretches(inner.journeys, witness)
     return of_journey(
         inner, [own.backwards() for own in stretches[::-1]] if sweep.reverse else stretches
     )
+
+
+def _stretches(journeys: "Journeys", witness: Witness) -> list[Route]:
+    """Where changes are free, the sweep ran on the union of the modes, and knows of no legs."""
+    from mmgraph.search.journeys.labels import Labels
+
+    sweep, vertex, _ = witness
+
+    def find(cancel: NDArray[np.uint8]) -> list[Route]:
+        if (labels := getattr(sweep, "labels", None)) is None:
+            way = journeys.reversed if sweep.reverse else journeys
+            labels = Labels(way, sweep.origin, cancel, room=memory_budget(None))
+            labels.solve()
+        labels.move_to(cancel)
+        return labels.stretches(vertex)
+
+    with Pool(1) as pool:
+        return next(
+            pool.map(find, [pool.cancel], small=journeys.layout.arcs < _ARCS_WORTH_A_THREAD)
+        )
 
 
 def of_route(inner: Internals, route: Route) -> Trip:

@@ -53,18 +53,21 @@ def narrow(
     except OutOfTime:
         return replace(_result(graph, bounds, method, search), timed_out=not bounds.done)
     except KeyboardInterrupt:
-        raise Interrupted(_result(graph, bounds, method, search)) from None
+        raise Interrupted(_result(graph, bounds, method, search, hurried=True)) from None
     return _result(graph, bounds, method, search)
 
 
-def _result(graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher) -> Result:
+def _result(
+    graph: MultimodeGraph, bounds: Bounds, method: str, search: Searcher, hurried: bool = False
+) -> Result:
+    """A ``hurried`` one leaves out the legs of a journey, which can take another search."""
     inner, pair, trip = internals(graph), None, legs.Trip()
     if witness := bounds.witness:
         ends = (witness.sweep.source, witness.vertex)[:: -1 if witness.sweep.reverse else 1]
         pair = inner.labels[ends[0]], inner.labels[ends[1]]
         if ends[0] == ends[1]:
             trip = legs.Trip(changes=0)
-        elif witness.length < math.inf:
+        elif witness.length < math.inf and not (hurried and inner.journeys):
             trip = legs.of_witness(inner, witness)
     return Result(
         problem=bounds.problem,

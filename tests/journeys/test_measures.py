@@ -160,7 +160,8 @@ def town(seed, directed, weighted, n=70):
 def test_landmarks_and_pivots_prove_larger_graphs(spy, monkeypatch, changes):
     """Pruning is never given up, so that the proof rests on landmarks wherever it can."""
     monkeypatch.setattr(effort, "_FREE_QUERIES", 10**6)
-    monkeypatch.setattr(journey_landmarks, "_LEAST_PIVOT", 2)
+    monkeypatch.setattr(effort, "_LEAST_PIVOT", 2)
+    monkeypatch.setattr(effort, "_QUERIES_PER_BLOCK", 0)
     splits, solved = spy(journey_landmarks.JourneyLandmarks, "_add_splits"), spy(Labels, "solve")
     for seed in range(4):
         case = replace(

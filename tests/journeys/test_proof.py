@@ -1,6 +1,7 @@
 from math import inf
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -21,14 +22,19 @@ def test_any_landmarks_bound_true_journeys_and_the_regions_hold_every_pair(case,
     inner, truth = internals(case.graph), np.array(case.distances, float) * (1 - 1e-9)
     layout, rides = inner.journeys.layout, inner.journeys.walk_start
     slots = data.draw(st.lists(st.integers(0, rides - 1), max_size=4)) if rides else []
-    with JourneySearcher(inner.journeys, Settings()) as search:
+    pivots = data.draw(st.lists(st.integers(0, rides - 1), max_size=3)) if rides else []
+    with (
+        JourneySearcher(inner.journeys, Settings()) as search,
+        pytest.MonkeyPatch.context() as patch,
+    ):
+        patch.setattr("mmgraph.bounding.journey_landmarks._pivots", lambda *_: pivots)
         landmarks = JourneyLandmarks(search, Effort(search))
         for slot in slots:
             changes = data.draw(st.integers(0, inner.journeys.limit or 0))
             landmarks.add_places(
                 [Place(layout.slot_modes[slot], layout.slot_vertex[slot], changes)]
             )
-        regions = find_regions(search, landmarks)
+        regions = find_regions(search, landmarks, Effort(search))
     for inward, outward in landmarks.all:
         assert (in_units(inner, inward)[:, None] + in_units(inner, outward) >= truth).all()
     bounds = np.zeros((case.n, case.n))

@@ -197,3 +197,11 @@ def test_memory_does_not_grow_with_changes_that_are_never_used():
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 2 * peaks[1]
+
+
+def test_the_routes_of_many_rounds_count_against_the_memory_limit():
+    n = 3000
+    line = MultimodeGraph.from_edges(range(n), range(1, n + 1), [v % 2 for v in range(n)])
+    assert mmgraph.distance(line.with_changes("any"), 0, n, max_memory="2M").changes == n - 1
+    with pytest.raises(mmgraph.LimitError, match="routes of so many changes"):
+        mmgraph.distance(line.with_changes(500), 0, n, max_memory="2M")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph._core.journeys import roam, rounds
+from mmgraph.machine.limits import require_memory
 from mmgraph.search.journeys.trail import Step, trace
 from mmgraph.search.reach import Route
 from mmgraph.storage.arrays import Ids, Length, as_ids, members
@@ -33,7 +34,7 @@ def in_turn(tasks: Iterable[Callable[[], None]]) -> None:
 class Labels:
     """The distances from some vertices; or with a ``mode``, from one vertex and aboard that mode.
 
-    A ``traced`` search keeps a few arrays for each round, and can tell its routes.
+    Given ``room``, in bytes, it keeps two arrays for each round, and can tell its routes.
     """
 
     def __init__(
@@ -42,11 +43,11 @@ class Labels:
         origin: Ids,
         cancel: NDArray[np.uint8],
         mode: int | None = None,
-        traced: bool = False,
+        room: int | None = None,
         spread: Spread = in_turn,
     ) -> None:
         self.journeys, self._origin, self._mode = journeys, origin, mode
-        self._cancel, self._traced, self._spread = cancel, traced, spread
+        self._cancel, self._room, self._spread = cancel, room, spread
 
     def solve(self, by_rounds: bool = False) -> bool:
         """Search in the quickest way. False if the limit forced rounds where they are slow.
@@ -100,8 +101,8 @@ class Labels:
         self._walked, self._roamed, self._counted = self.best.copy(), True, False
         if layout.slots:
             cost = np.array([journeys.cost], layout.dtype)
-            labels = self.best, self.aboard
-            roam.roam(layout, journeys.walk_start, cost, self._seeds, *labels, self._cancel)
+            arrays = cost, self._seeds, self.best, self.aboard, self._cancel
+            self._spread([partial(roam.roam, layout, journeys.walk_start, *arrays)])
 
     @property
     def rides(self) -> Ids:
@@ -133,9 +134,9 @@ class Labels:
         rides = int(self.rides[vertex])
         return trace(self.journeys, self._steps, vertex, rides if self._roamed else None)
 
-    def resume(self) -> None:
-        """Allow ``stretches`` after the pool that ran the search has been closed."""
-        self._cancel = np.zeros(1, np.uint8)
+    def move_to(self, cancel: NDArray[np.uint8]) -> None:
+        """From now on it runs its kernels itself, on a thread of the pool that has this flag."""
+        self._cancel, self._spread = cancel, in_turn
 
     def _start(self) -> NDArray[np.bool_]:
         """Walk from the origin, unless it is aboard. Returns the vertices that have a label."""
@@ -178,8 +179,10 @@ class Labels:
         )
         slots = layout.mode_starts[first], layout.mode_starts[end]
         rounds.alight(layout.slot_vertex, *slots, ROUNDING, self.aboard, self.best, step.via)
-        if self._traced:
+        if self._room is not None:
             self._steps.append(step)
+            needed = len(self._steps) * (step.via.nbytes + step.parents.nbytes)
+            require_memory(needed, self._room, "remembering the routes of so many changes")
         return step.via >= 0
 
     def _count_rides(self) -> None:
@@ -189,9 +192,13 @@ class Labels:
         self._rides, via = on_foot.astype(np.int32) - 1, np.full(layout.n, -1, np.int32)
         seeds = as_ids(self._seeds[self._seed_labels <= self.aboard[self._seeds] * slack])
         cost = np.array([journeys.cost], layout.dtype)
-        parents = roam.fewest_rides(
-            *(layout, journeys.walk_start, cost, ROUNDING, seeds, self.best, self.aboard),
-            *(self._rides, via, self._cancel),
-        )
-        self._steps.append(Step(via, parents))
+
+        def count() -> None:
+            parents = roam.fewest_rides(
+                *(layout, journeys.walk_start, cost, ROUNDING, seeds, self.best, self.aboard),
+                *(self._rides, via, self._cancel),
+            )
+            self._steps.append(Step(via, parents))
+
+        self._spread([count])
         self._counted = True

@@ -101,6 +101,7 @@ class JourneySearcher(Searcher):
         return self.stretches(sweep, target) if sweep.distance(target) < math.inf else None
 
     def stretches(self, sweep: JourneySweep, vertex: int) -> list[Route]:
+        sweep.labels.move_to(self.pool.cancel)
         return self.side_by_side([partial(sweep.labels.stretches, vertex)])[0]
 
     def tradeoffs(self, source: int, target: int) -> Iterator[list[Route]]:
@@ -156,7 +157,9 @@ class JourneySearcher(Searcher):
         self, origin: Ids, reverse: bool, mode: int | None, traced: bool, spread: Spread
     ) -> Labels:
         journeys = self.journeys.reversed if reverse else self.journeys
-        return Labels(journeys, origin, self.pool.cancel, mode, traced, spread)
+        return Labels(
+            journeys, origin, self.pool.cancel, mode, self.memory if traced else None, spread
+        )
 
     def _together(self, works: list[Callable[[Spread], Answer]]) -> list[Answer]:
         """Several searches get a thread each, and a lone one spreads its modes over them."""
