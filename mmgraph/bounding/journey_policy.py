@@ -24,7 +24,7 @@ class JourneyPolicy(PairPolicy):
         self.landmarks = JourneyLandmarks(search, self.effort)
 
     def survey(self) -> None:
-        """Chain sweeps from a hub, and put landmarks at the hubs, or else on the longest journey."""
+        """Chain a few sweeps. Put landmarks at the hubs, or else on the longest journey."""
         vertex = self.search.layout.hub()
         for link in range(_CHAIN):
             ((sweep, lead),) = self.sweep((vertex, link % 2 == 1))
