@@ -7,10 +7,10 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO
+from typing import IO, cast
 
 from mmgraph.errors import InputError
-from mmgraph.io.text.decoding import as_stream, expands_too_far
+from mmgraph.io.text.decoding import expands_too_far
 from mmgraph.io.text.source import Folder, Source
 
 _READ_BYTES = 2**16
@@ -47,8 +47,10 @@ class Archive(Folder):
 
     @contextmanager
     def open(self, member: str) -> Iterator[Source]:
-        name, stream = self.name_of(member), as_stream(self.chunks(member))
-        yield Source(stream, name, self.around(member), self.encoding, self.budget)
+        name, stream = self.name_of(member), _Member(self.chunks(member))
+        yield Source(
+            cast("IO[bytes]", stream), name, self.around(member), self.encoding, self.budget
+        )
 
     def chunks(self, member: str) -> Iterator[bytes]:
         """The expanded bytes. No more come than the archive declares, so its word is safe."""
@@ -77,6 +79,21 @@ class Archive(Folder):
         # The checksum is that of the expanded bytes, and bzip2 has one of its own.
         del stored.CRC
         return bz2.BZ2File(self._zip.open(stored))
+
+
+class _Member:
+    """As much of a file as a ``Source`` needs, without the copies that a buffer would make."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+
+    def read(self, size: int) -> bytes:
+        """Whole chunks, of about that size together."""
+        parts = []
+        while size > 0 and (part := next(self._chunks, b"")):
+            parts.append(part)
+            size -= len(part)
+        return b"".join(parts)
 
 
 def _is_file(path: str) -> bool:

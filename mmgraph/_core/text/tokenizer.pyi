@@ -17,7 +17,7 @@ class Splitter:
     ) -> None: ...
     def split(
         self,
-        text: bytearray,
+        text: memoryview,
         tokens: NDArray[np.uint64],
         heap: NDArray[np.uint64],
         lines: NDArray[np.int32],

@@ -1,6 +1,7 @@
 """Delimited text as rows of tokens, split a block at a time on several threads."""
 
 import sys
+import threading
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
@@ -114,6 +115,7 @@ class RowSplitter:
     def __init__(self, file: str, shape: Shape) -> None:
         self._file = file
         self._shape = shape
+        self._own = threading.local()
         slots = np.full(max(max(shape.columns) + 1, shape.least), -1, np.int32)
         slots[list(shape.columns)] = range(len(shape.columns))
         self._kernel = tokenizer.Splitter(
@@ -131,7 +133,7 @@ class RowSplitter:
         heap = np.empty(size // 3 + 1, np.uint64)
         offsets = np.empty(capacity, np.int32)
         directives = np.empty((size // _SHORTEST_DIRECTIVE, 3), np.int32)
-        text = bytearray().join((block.text, _PADDING))
+        text = self._padded(block.text)
         rows, words, count, hashtags, fault = self._kernel.split(
             text, found, heap, offsets, directives
         )
@@ -139,6 +141,15 @@ class RowSplitter:
             *(self._file, block, found[:rows], heap[: words + 1], offsets[:rows]),
             *(directives[:count], hashtags, Fault(*fault)),
         )
+
+    def _padded(self, text: bytes) -> memoryview:
+        """A copy for the kernel to change. Each thread keeps its room, as fresh pages are slow."""
+        size = len(text) + len(_PADDING)
+        if len(getattr(self._own, "room", b"")) < size:
+            self._own.room = memoryview(np.empty(size + size // 8, np.uint8).data)
+        room: memoryview = self._own.room[:size]
+        room[: len(text)], room[len(text) :] = text, _PADDING
+        return room
 
 
 def read_cells(

@@ -1,24 +1,24 @@
 """``stop_times.txt`` as the calls of whole trips, in order and with their times filled in."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mmgraph.intake.messages import Place, quoted
 from mmgraph.io.background import in_background
+from mmgraph.io.readers.gtfs.encoding import TIMES
 from mmgraph.io.readers.gtfs.stations import Stops
 from mmgraph.io.readers.gtfs.tables import BLANK, Column, Tables
 from mmgraph.io.text.labels import Labels
 from mmgraph.storage.arrays import Ids, Mask, Offsets, as_ids, group_by, group_starts
 
+Rows: TypeAlias = slice | Offsets
+
 #: Rows worked on at once: they stay in the cache, and Ctrl-C is heard between batches.
 BATCH_ROWS = 2**15
-_TIME = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
 _CLOSED = 1
 # A row's place in the order of trips, its sample of a ride's time, and room to make each.
 _ROW_BYTES = 24
@@ -29,8 +29,8 @@ class Calls(NamedTuple):
 
     trips: Ids
     stations: Ids
-    arrivals: NDArray[np.int64]
-    departures: NDArray[np.int64]
+    arrivals: Ids
+    departures: Ids
 
     def take(self, index: Any) -> "Calls":
         return Calls(*(column[index] for column in self))
@@ -41,7 +41,7 @@ class StopTimes:
         self.table = table = tables.read(
             "stop_times.txt",
             ["trip_id", "stop_sequence"],
-            ["stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type"],
+            ["stop_id", *TIMES, "pickup_type", "drop_off_type"],
         )
         tables.spend(_ROW_BYTES * table.rows, Place(table.name))
         table.require("trip_id", "stop_sequence")
@@ -51,48 +51,49 @@ class StopTimes:
         )
         self._stations = Column(codes, np.where(places == BLANK, BLANK, stops.stations[places]))
         self._sequence = table.whole("stop_sequence", 0, 10**18 - 1)
-        self._arrivals, self._departures = (
-            table.parsed(column, _seconds, "a time as HH:MM:SS, such as 08:30:00 or 25:10:00")
-            for column in ("arrival_time", "departure_time")
-        )
-        self._pickups = table.whole("pickup_type", 0, 3)
-        self._drop_offs = table.whole("drop_off_type", 0, 3)
+        self._no_pickup = _closed(table.whole("pickup_type", 0, 3))
+        self._no_drop_off = _closed(table.whole("drop_off_type", 0, 3))
         #: Complete once all the batches have been taken.
         self.counts: Counter[str] = Counter()
 
     def batches(self, running: Mask) -> Iterator[Calls]:
         """The calls at which one can get on or off, of the trips that are ``running``."""
+        runs = Column(self._trips.codes, running[self._trips.values])
         for rows in self._whole_trips():
-            stations = self._stations.at(rows)
-            wanted = running[self._trips.at(rows)]
-            self.counts["on_demand_rows"] += int(np.count_nonzero(wanted & (stations == BLANK)))
-            rows = self._in_sequence(rows[wanted & (stations != BLANK)])
-            columns = self._trips, self._stations, self._arrivals, self._departures
-            calls = self._timed(Calls(*(column.at(rows) for column in columns)))
-            no_pickup = self._pickups.at(rows) == _CLOSED
-            no_drop_off = self._drop_offs.at(rows) == _CLOSED
-            self.counts["one_sided_calls"] += int(np.count_nonzero(no_pickup != no_drop_off))
+            if not runs.values.all():
+                rows = _listed(rows)[runs.at(rows)]
+            if BLANK in self._stations.values:
+                on_demand = self._stations.at(rows) == BLANK
+                self.counts["on_demand_rows"] += int(np.count_nonzero(on_demand))
+                rows = _listed(rows)[~on_demand]
+            rows = self._in_sequence(rows)
+            times = (self.table.seconds(column)[rows] for column in TIMES)
+            calls = self._timed(Calls(self._trips.at(rows), self._stations.at(rows), *times))
+            no_pickup, no_drop_off = self._no_pickup.at(rows), self._no_drop_off.at(rows)
             closed = no_pickup & no_drop_off
+            self.counts["one_sided_calls"] += int(np.count_nonzero(no_pickup != no_drop_off))
             self.counts["closed_calls"] += int(np.count_nonzero(closed))
             yield calls.take(~closed) if closed.any() else calls
 
-    def _whole_trips(self) -> Iterator[Offsets]:
-        codes, order = self._trips.codes, None
-        starts = in_background(lambda: group_starts(as_ids(codes), len(self._trips.values)))
+    def _whole_trips(self) -> Iterator[Rows]:
+        codes, count, order = self._trips.codes, len(self._trips.values), None
         # Codes count up as they first appear, so they never fall if each trip's rows are together.
         if (codes[1:] < codes[:-1]).any():
+            starts = in_background(lambda: group_starts(as_ids(codes), count))
             order = in_background(lambda: group_by(as_ids(codes), starts, np.arange(len(codes))))
-        cuts = starts[starts.searchsorted(np.arange(0, len(codes), BATCH_ROWS))]
+            cuts = starts[starts.searchsorted(np.arange(0, len(codes), BATCH_ROWS))]
+        else:
+            cuts = codes.searchsorted(codes[::BATCH_ROWS])
         for start, stop in pairwise(dict.fromkeys([*cuts.tolist(), len(codes)])):
-            yield np.arange(start, stop) if order is None else order[start:stop]
+            yield slice(start, stop) if order is None else order[start:stop]
 
-    def _in_sequence(self, rows: Offsets) -> Offsets:
+    def _in_sequence(self, rows: Rows) -> Rows:
         trips, sequence = self._trips.codes[rows], self._sequence.at(rows)
         same_trip = trips[1:] == trips[:-1]
         if not (same_trip & (sequence[1:] <= sequence[:-1])).any():
             return rows
         order = np.lexsort((sequence, trips))
-        rows, sequence = rows[order], sequence[order]
+        rows, sequence = _listed(rows)[order], sequence[order]
         repeats = rows[1:][same_trip & (sequence[1:] == sequence[:-1])]
         if len(repeats) and not self.counts["repeated_sequence_numbers"]:
             row = int(repeats.min())
@@ -105,9 +106,11 @@ class StopTimes:
         return rows
 
     def _timed(self, calls: Calls) -> Calls:
-        trips, _, arrivals, departures = calls
-        np.copyto(arrivals, departures, where=arrivals == BLANK)
-        np.copyto(departures, arrivals, where=departures == BLANK)
+        trips, stations, arrivals, departures = calls
+        if min(arrivals.min(initial=0), departures.min(initial=0)) != BLANK:
+            return calls
+        arrivals = np.where(arrivals == BLANK, departures, arrivals)
+        departures = np.where(departures == BLANK, arrivals, departures)
         blank, timed = np.flatnonzero(arrivals == BLANK), np.flatnonzero(arrivals != BLANK)
         following = timed.searchsorted(blank)
         inside = (following > 0) & (following < len(timed))
@@ -117,9 +120,12 @@ class StopTimes:
         passed = (arrivals[after] - departures[before]) * (blank - before) // (after - before)
         arrivals[blank] = departures[blank] = departures[before] + passed
         self.counts["interpolated_calls"] += len(blank)
-        return calls
+        return Calls(trips, stations, arrivals, departures)
 
 
-def _seconds(cell: str) -> int | None:
-    match = _TIME.fullmatch(cell)
-    return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3]) if match else None
+def _closed(types: Column) -> Column:
+    return Column(types.codes, types.values == _CLOSED)
+
+
+def _listed(rows: Rows) -> Offsets:
+    return np.arange(rows.start, rows.stop) if isinstance(rows, slice) else rows

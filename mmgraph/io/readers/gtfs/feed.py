@@ -8,7 +8,7 @@ from mmgraph.errors import InputError, RequestError
 from mmgraph.intake.messages import Place, counted, quoted
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.gtfs.calendar import running_on
-from mmgraph.io.readers.gtfs.calls import StopTimes
+from mmgraph.io.readers.gtfs.calls import BATCH_ROWS, Calls, StopTimes
 from mmgraph.io.readers.gtfs.modes import WALK, Trips, modes_by
 from mmgraph.io.readers.gtfs.rides import Edges, Rides
 from mmgraph.io.readers.gtfs.stations import read_stops
@@ -22,6 +22,7 @@ from mmgraph.io.readers.gtfs.walks import (
     walks_within,
 )
 from mmgraph.io.text.source import Folder
+from mmgraph.machine.threads import Pool
 from mmgraph.storage.arrays import Coordinates, Ids, Mask, as_ids, members
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
@@ -41,9 +42,15 @@ def read_gtfs(folder: Folder, options: ReadOptions) -> EdgeTable:
     place = Place(times.table.name)
 
     rides, served = Rides(tables, place), np.zeros(len(stops.ids), np.bool_)
-    for calls in times.batches(running):
-        served[calls.stations] = True
+
+    def add(calls: Calls) -> None:
+        served.put(calls.stations, True)
         rides.add(calls, modes.of(calls))
+
+    # One thread takes the batches in order, while this one makes the next.
+    with Pool(1) as pool:
+        small = options.threads == 1 or times.table.rows <= BATCH_ROWS
+        pool.run(add, times.batches(running), small=small)
     if not served.any():
         raise place.error(
             f"no trip{f' of {asked.date}' if asked.date else ''} has a row with a stop_id at which "
@@ -133,7 +140,7 @@ def _renumbered(edges: Edges, vertices: Ids, modes: Ids) -> Edges:
     numbers = _places(modes, int(modes.max(initial=0)) + 1)
     edges = Edges(vertices[edges.tails], vertices[edges.heads], numbers[edges.modes], edges.seconds)
     order = np.lexsort((pair_keys(edges.tails, edges.heads), edges.modes))
-    return Edges(*(column[order] for column in edges))
+    return Edges._make(column[order] for column in edges)
 
 
 def _warn_of_untimed(

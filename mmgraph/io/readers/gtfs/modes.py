@@ -75,7 +75,7 @@ class _RouteGroups:
         self._ids, self._names = ids, names
 
     def of(self, calls: Calls) -> Ids:
-        return self._of_trips[calls.trips]
+        return self._of_trips.take(calls.trips)
 
     def named(self, used: Ids) -> dict[int, str]:
         modes = used.tolist()

@@ -45,18 +45,19 @@ class Rides:
         """``modes`` has one for each call."""
         trips, stations, arrivals, departures = calls
         same_trip = trips[1:] == trips[:-1]
-        starts = np.flatnonzero(same_trip & (stations[1:] != stations[:-1]))
-        is_first = np.append(True, ~same_trip)[starts]
-        left = np.where(is_first, departures[starts], arrivals[starts])
-        reached = arrivals[starts + 1]
+        moves = same_trip & (stations[1:] != stations[:-1])
+        left, reached = arrivals[:-1].copy(), arrivals[1:]
+        firsts = np.flatnonzero(np.append(True, ~same_trip)[: len(left)])
+        left[firsts] = departures[firsts]
         known = len(self._edges)
-        hops = self._hops.add(stations[starts], stations[starts + 1])
-        edges = self._edges.add(hops, modes[starts])
+        hops = self._hops.add(stations[:-1][moves], stations[1:][moves])
+        edges = self._edges.add(hops, modes[:-1][moves])
         self._tables.spend(_EDGE_BYTES * (len(self._edges) - known), self._place)
-        timed = (left != BLANK) & (reached != BLANK)
+        timed = moves & (left != BLANK) & (reached != BLANK)
         seconds = (reached - left)[timed]
         self.negative += int(np.count_nonzero(seconds < 0))
-        self._samples.append(edges[timed].astype(np.int64) << _BITS | np.maximum(seconds, 0))
+        samples = edges[timed[moves]].astype(np.int64) << _BITS | np.maximum(seconds, 0)
+        self._samples.append(samples)
 
     def medians(self) -> Edges:
         """Between stations as ``Stops`` numbers them. An edge with no sample takes ``BLANK``."""

@@ -1,13 +1,12 @@
 """One table of a feed, in which each column is a small code for every row and its distinct cells.
 
-A feed repeats few ids and times over many rows. So each distinct cell is parsed or looked up once,
-and the text is never held.
+A feed repeats few ids and times over many rows. So each distinct cell is parsed or looked up once.
 """
 
 import re
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from itertools import count, takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,19 +18,18 @@ from mmgraph.intake.messages import Place, listed, quoted
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.collect import absent
 from mmgraph.io.readers.edgelist.sample import split
-from mmgraph.io.readers.walking import header_line
+from mmgraph.io.readers.gtfs.encoding import Encoder
+from mmgraph.io.readers.walking import Line
 from mmgraph.io.text.cells import Cells, Shape, read_cells
-from mmgraph.io.text.labels import Labels, Numbering
-from mmgraph.io.text.source import Folder, Source
+from mmgraph.io.text.labels import Labels
+from mmgraph.io.text.source import BLOCK_BYTES, Folder, Source
 from mmgraph.machine.limits import require_memory
+from mmgraph.machine.threads import Pool
 from mmgraph.storage.arrays import Ids, Mask, members
 
 #: What an empty cell is parsed as.
 BLANK = -1
 
-_DIRECT_INTEGERS = 2**12
-# For a distinct cell: its token, its place in a hash table that is growing, and its value.
-_DISTINCT_BYTES = 80
 # Python has no answer to Ctrl-C inside one call, so a long column is searched in parts.
 _SEARCHED_ROWS = 2**22
 _WIDTH = "Put each cell that holds a comma in double quotes"
@@ -51,14 +49,13 @@ class Column(NamedTuple):
 class Table:
     """A column that the file lacks is empty, and so is a table that the feed lacks."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.rows = 0
-        self._codes: dict[str, NDArray[Any]] = {}
-        self._cells: dict[str, Labels] = {}
-        #: Where rows stop being on consecutive lines, and on which line each such row is.
-        self._breaks: list[int] = []
-        self._lines: list[int] = []
+    def __init__(self, encoder: Encoder) -> None:
+        self.name, self.rows = encoder.lines.file, encoder.lines.rows
+        self.place = encoder.lines.place
+        self._codes, self._cells = encoder.codes(), encoder.cells()
+
+    def seconds(self, column: str) -> Ids:
+        return self._codes.get(column, np.broadcast_to(np.int32(BLANK), self.rows))
 
     def codes(self, column: str) -> NDArray[Any]:
         """Numbered as they first appear."""
@@ -76,10 +73,6 @@ class Table:
 
     def filled(self, column: str) -> Mask:
         return ~absent(self.cells(column))[self.codes(column)]
-
-    def place(self, row: int) -> Place:
-        run = bisect_right(self._breaks, row) - 1
-        return Place(self.name, self._lines[run] + row - self._breaks[run])
 
     def first_row(self, column: str, faulty: Mask) -> int | None:
         """The first row whose cell is one of the ``faulty`` among the distinct ones."""
@@ -145,31 +138,6 @@ class Table:
                 )
         return firsts
 
-    def load(
-        self, blocks: Iterable[Cells], columns: Sequence[str], spend: Callable[[int, Place], None]
-    ) -> None:
-        """``spend`` is told the further bytes that each block takes."""
-        numberings = [Numbering(_DIRECT_INTEGERS) for _ in columns]
-        parts: list[list[NDArray[Any]]] = [[np.empty(0, np.uint8)] for _ in columns]
-        for cells in filter(len, blocks):
-            size = _DISTINCT_BYTES * self._note_lines(cells)
-            for index, numbering in enumerate(numberings):
-                size -= _size(numbering)
-                codes = numbering.add(cells.column(index))
-                parts[index].append(codes.astype(_narrowest(len(numbering))))
-                size += _size(numbering) + parts[index][-1].nbytes
-            spend(size, self.place(self.rows - 1))
-        for column, numbering in zip(columns, numberings, strict=True):
-            self._codes[column] = np.concatenate(parts.pop(0))
-            self._cells[column] = numbering.labels()
-
-    def _note_lines(self, cells: Cells) -> int:
-        breaks = np.flatnonzero(np.diff(cells.offsets, prepend=np.int32(-2)) != 1)
-        self._breaks += (breaks + self.rows).tolist()
-        self._lines += cells.lines[breaks].tolist()
-        self.rows += len(cells)
-        return len(breaks)
-
 
 class Tables:
     """The tables of one feed, which share its memory."""
@@ -194,15 +162,17 @@ class Tables:
     def read_if_present(
         self, name: str, required: Sequence[str], optional: Sequence[str] = ()
     ) -> Table:
-        table = Table(self.folder.name_of(name))
-        if self.folder.has(name):
-            with self.folder.open(name) as source:
-                if source.head.strip():
-                    columns, shape = _header(source, required, optional)
-                    blocks = read_cells(source, source.blocks(), shape, self.options.threads)
-                    with closing(blocks):
-                        table.load(blocks, columns, self.spend)
-        return table
+        if not self.folder.has(name):
+            return Table(Encoder(self.folder.name_of(name), []))
+        with self.folder.open(name) as source:
+            if (header := _first_line(source)) is None:
+                return Table(Encoder(source.name, []))
+            columns, shape = _columns(source, header, required, optional)
+            encoder = Encoder(source.name, columns)
+            with closing(_rows(source, shape, self.options.threads)) as blocks:
+                for cells in filter(len, blocks):
+                    self.spend(encoder.add(cells), Place(source.name, cells.line(-1)))
+        return Table(encoder)
 
     def spend(self, size: int, place: Place) -> None:
         """Count memory that stays in use while the feed is read."""
@@ -211,10 +181,32 @@ class Tables:
         require_memory(self._spent, self.options.budget, what, place.file, place.line)
 
 
-def _header(
-    source: Source, required: Sequence[str], optional: Sequence[str]
+def _rows(source: Source, shape: Shape, threads: int) -> Generator[Cells, None, None]:
+    """Unpacking takes as long as all the rest, so a table in an archive has a thread for it."""
+    blocks = source.blocks()
+    if source.size or threads == 1 or len(source.peek().text) < BLOCK_BYTES // 2:
+        yield from read_cells(source, blocks, shape, threads)
+        return
+    with Pool(1) as pool:
+        ahead = pool.map(lambda _: next(blocks, None), count())
+        yield from read_cells(source, filter(None, takewhile(bool, ahead)), shape, threads - 1)
+
+
+def _first_line(source: Source) -> Line | None:
+    """Consumes it, and the empty rows above it."""
+    for block in source.blocks():
+        found = re.match(rb"(?:[ \t,;]*+(?:[\r\n]|\Z))*+([^\r\n]*)", block.text)
+        if found and found[1]:
+            rest = block.after(found.end())
+            source.unread([rest])
+            return Line(rest.line, found[1].decode().strip(" "))
+    return None
+
+
+def _columns(
+    source: Source, header: Line, required: Sequence[str], optional: Sequence[str]
 ) -> tuple[list[str], Shape]:
-    line, text = header_line(source, "")
+    line, text = header
     # The reference allows only commas, but a spreadsheet may have saved the table.
     separator = next((mark for mark in ",;\t" if mark in text), ",")
     names = [name.strip().lower() for name in split(text, separator)]
@@ -234,11 +226,3 @@ def _header(
         remedy=_WIDTH,
         optional=places,
     )
-
-
-def _narrowest(count: int) -> type[np.integer[Any]]:
-    return np.uint8 if count <= 2**8 else np.uint16 if count <= 2**16 else np.int32
-
-
-def _size(numbering: Numbering) -> int:
-    return _DISTINCT_BYTES * len(numbering) + numbering.text_bytes

@@ -1,6 +1,7 @@
 """The reader against a plain one, on feeds that are cut into blocks and batches at random."""
 
 import random
+import re
 from collections import defaultdict
 from itertools import permutations
 
@@ -8,11 +9,15 @@ import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph._core.text import timetables
 from mmgraph.graph import internals
-from mmgraph.io.readers.gtfs import calls, nearby
+from mmgraph.io import archives
+from mmgraph.io.readers.gtfs import calls, nearby, tables
+from mmgraph.io.readers.gtfs import feed as assembly
 from mmgraph.io.text import source
+from mmgraph.io.text.labels import Labels
 from tests.io.readers.gtfs.feeds import random_feed, spelled, zipped
-from tests.io.readers.gtfs.plain import Network
+from tests.io.readers.gtfs.plain import Network, seconds
 
 
 @pytest.mark.filterwarnings("ignore:.*no trip gives a time")
@@ -21,8 +26,12 @@ def test_a_random_feed_gives_the_plain_readers_network(mode_by, monkeypatch):
     compared = 0
     for seed in range(50):
         rng = random.Random(f"{mode_by} {seed}")
-        monkeypatch.setattr(source, "BLOCK_BYTES", rng.choice([700, 2**20]))
-        monkeypatch.setattr(calls, "BATCH_ROWS", rng.choice([9, 2**15]))
+        block, batch = rng.choice([700, 2**20]), rng.choice([9, 2**15])
+        monkeypatch.setattr(archives, "_READ_BYTES", 700)
+        for module in (source, tables):
+            monkeypatch.setattr(module, "BLOCK_BYTES", block)
+        for module in (calls, assembly):
+            monkeypatch.setattr(module, "BATCH_ROWS", batch)
         feed = random_feed(rng)
         options = {
             "mode_by": mode_by,
@@ -34,7 +43,7 @@ def test_a_random_feed_gives_the_plain_readers_network(mode_by, monkeypatch):
             with pytest.raises(mmgraph.MMGraphError, match=r"no trip|no rows"):
                 mmgraph.read(file, **options)
             continue
-        graph = mmgraph.read(file, labels="id", threads=rng.choice([1, 2]), **options)
+        graph = mmgraph.read(file, labels="id", threads=rng.choice([1, 2, 3]), **options)
         inner, modes = internals(graph), defaultdict(dict)
         for u, v, mode, weight in graph.edges():
             modes[mode][u, v] = weight
@@ -48,6 +57,19 @@ def test_a_random_feed_gives_the_plain_readers_network(mode_by, monkeypatch):
         np.testing.assert_allclose(inner.coordinates, list(map(expected.position, graph.labels)))
         compared += bool(modes)
     assert compared > 25, "most feeds have rides"
+
+
+def test_the_kernel_reads_times_as_a_pattern_does():
+    rng = random.Random(0)
+    texts = []
+    for _ in range(20_000):
+        text = list(f"{rng.choice([0, 7, 23, 48, 123, 1234]):0{rng.choice('12')}}:39:59")
+        text[rng.randrange(len(text))] = rng.choice([*"0123456789:;/ é", "", "00"])
+        texts.append("".join(text))
+    labels, found = Labels.of(texts), np.empty(len(texts), np.int32)
+    timetables.parse_times(labels.tokens, labels.heap, found)
+    valid = re.compile(r"[0-9]{1,3}:[0-5][0-9]:[0-5][0-9]").fullmatch
+    assert found.tolist() == [seconds(t) if valid(t) else timetables.NOT_A_TIME for t in texts]
 
 
 def unnamed(modes):
