@@ -42,11 +42,15 @@ def answer(
     measure: Callable[..., "mmgraph.Result"],
     graph: "mmgraph.MultimodeGraph",
     run: Run,
+    draw: Callback | None = None,
     **request: Any,
 ) -> None:
     """Run a measure under a progress bar, show its result, and set the exit status."""
     with run.progress(title) as progress:
         result = measure(graph, **request, **run.resources, seed=run.seed, progress=progress)
+    if draw:
+        heading = "Finite diameter" if request["finite"] else "Diameter"
+        draw(graph, heading, result.witness or (), result)
     if run.as_json:
         keys = ["problem", "value", "lower", "upper", "exact", "witness", "mode", "method"]
         keys += ["searches", "route", "timed_out", "ran"]
@@ -140,4 +144,4 @@ def _why_infinite(result: "mmgraph.Result", graph: "mmgraph.MultimodeGraph", run
         cause = f"no vertex reaches all others; for example, {cause}"
     if result.witness and changing_joins_more(graph, source, run.settings()):
         remedy += f", or --changes {int(graph.changes) + 1} to join more of them"
-    return f"{cause}. {remedy}."
+    return f"{cause}. {remedy}.{journey.walking_hint(graph)}"

@@ -57,6 +57,19 @@ def no_way(graph: "mmgraph.MultimodeGraph", source: Hashable, target: Hashable) 
     return f"no {what} leads from {source} to {target}"
 
 
+def walking_hint(graph: "mmgraph.MultimodeGraph") -> str:
+    """For unjoined pairs: a sentence with a space before it, if a feed seems to lack walks."""
+    from mmgraph.graph import internals
+
+    inner = internals(graph)
+    feeds = [origin for origin in inner.origins if origin.get("format") == "gtfs"]
+    if not feeds or feeds[0]["walk_radius"] is not None or inner.coordinates is None:
+        return ""
+    if graph.walk and mmgraph.connected(graph.with_changes("any")):
+        return ""
+    return " Feeds seldom list all walks: --walk-radius 300 adds those within 300 metres."
+
+
 def describe_route(route: Sequence[Hashable], ends: int = _ROUTE_ENDS) -> str:
     stops = [str(label) for label in route]
     if len(stops) > 2 * ends + 1:

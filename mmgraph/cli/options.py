@@ -254,6 +254,29 @@ def table_options(callback: Callback, matrix: bool = False) -> Callback:
     return csv_option(scheduler_option(graph_options(callback)), matrix)
 
 
+def plot_option(picture: str, help: str) -> Callable[[Callback], Callback]:
+    """Add ``--plot``. The callback gets ``draw``, which paints with a module of ``cli/plots``.
+
+    It stands above the reading options, so that a bad path or a missing extra wastes no work.
+    """
+
+    def add(callback: Callback) -> Callback:
+        @functools.wraps(callback)
+        def wrapper(plot: str | None, **given: Any) -> None:
+            if plot is None:
+                return callback(**given, draw=lambda *_: None)
+            from mmgraph.cli.plots.canvas import open_plot
+
+            with open_plot(plot, picture) as draw:
+                return callback(**given, draw=draw)
+
+        text = f"{help}, as .png, .svg or .pdf."
+        option = click.option("--plot", metavar="FILE", type=click.Path(), is_eager=True, help=text)
+        return option(wrapper)
+
+    return add
+
+
 def decorate(callback: Callback, options: Sequence[Callable[[Any], Any]]) -> Callback:
     for option in reversed(options):
         callback = option(callback)

@@ -7,10 +7,12 @@ import click
 import mmgraph
 from mmgraph.cli import journey, output
 from mmgraph.cli.options import (
+    Callback,
     Run,
     csv_option,
     finite_option,
     graph_options,
+    plot_option,
     tries_each_number_of_changes,
 )
 
@@ -31,6 +33,8 @@ def _one_question(context: click.Context, _option: object, pairs: str | None) ->
         raise click.UsageError("--path prints one route. Name its end with --to.")
     elif given.get("target") is None and given.get("tradeoffs"):
         raise click.UsageError("--tradeoffs compares the ways to one vertex. Name it with --to.")
+    if given.get("plot") is not None and (given.get("target") is None or given.get("tradeoffs")):
+        raise click.UsageError("--plot draws one route. Give --from and --to, and no --tradeoffs.")
     return pairs
 
 
@@ -56,6 +60,7 @@ def _one_question(context: click.Context, _option: object, pairs: str | None) ->
     help="Print a row for each row `u v` of this file.",
 )
 @finite_option
+@plot_option("journey", "With --to: also draw the way")
 @partial(tries_each_number_of_changes, flag="tradeoffs")
 @csv_option
 @graph_options
@@ -68,6 +73,7 @@ def command(
     tradeoffs: bool,
     pairs: str | None,
     finite: bool,
+    draw: Callback,
     as_csv: bool,
 ) -> None:
     """The distance from one vertex to another, or to all.
@@ -89,7 +95,9 @@ def command(
     elif tradeoffs:
         _tradeoffs(graph, run, source, target, as_csv)
     else:
-        _one_pair(graph, run, source, target, path, as_csv)
+        found = mmgraph.distance(graph, source, target, **run.resources)
+        draw(graph, "Distance", (source, target), found)
+        _one_pair(graph, run, source, target, found, path, as_csv)
 
 
 def _listed_pairs(
@@ -131,13 +139,20 @@ def _tradeoffs(
     rows = ([trip.changes, trip.value, modes(trip)] for trip in trips)
     output.show_records(["changes", "distance", "legs"], rows, run.style(as_csv))
     if not trips:
-        output.note(f"{journey.no_way(graph, source, target)}.", run.quiet)
+        output.note(
+            f"{journey.no_way(graph, source, target)}.{journey.walking_hint(graph)}", run.quiet
+        )
 
 
 def _one_pair(
-    graph: "mmgraph.MultimodeGraph", run: Run, source: str, target: str, path: bool, as_csv: bool
+    graph: "mmgraph.MultimodeGraph",
+    run: Run,
+    source: str,
+    target: str,
+    found: "mmgraph.Distance",
+    path: bool,
+    as_csv: bool,
 ) -> None:
-    found = mmgraph.distance(graph, source, target, **run.resources)
     if run.as_json:
         return output.show_json(
             {"from": source, "to": target, **vars(found), **journey.leg_keys(found)}
@@ -156,5 +171,7 @@ def _one_pair(
     else:
         click.echo(output.number(found.value))
     if found.value == math.inf:
-        output.note(f"{journey.no_way(graph, source, target)}.", run.quiet)
+        output.note(
+            f"{journey.no_way(graph, source, target)}.{journey.walking_hint(graph)}", run.quiet
+        )
     return None

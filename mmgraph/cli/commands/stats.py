@@ -1,4 +1,3 @@
-from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Any
 
@@ -7,18 +6,16 @@ import click
 import mmgraph
 from mmgraph.cli import output, statistics
 from mmgraph.cli.answers import describe_graph, graph_keys
-from mmgraph.cli.journey import has_journeys
-from mmgraph.cli.options import Run, sample_option, table_options
+from mmgraph.cli.journey import has_journeys, walking_hint
+from mmgraph.cli.options import Callback, Run, plot_option, sample_option, table_options
 
 
 @click.command("stats")
 @sample_option
-@click.option(
-    "--plot", metavar="FILE", type=click.Path(), help="Also draw it, as .png, .svg or .pdf."
-)
+@plot_option("distances", "Also draw it")
 @table_options
 def command(
-    graph: "mmgraph.MultimodeGraph", run: Run, plot: str | None, as_csv: bool, **request: Any
+    graph: "mmgraph.MultimodeGraph", run: Run, draw: Callback, as_csv: bool, **request: Any
 ) -> None:
     """How many pairs are joined, how far apart, and by which modes.
 
@@ -30,18 +27,9 @@ def command(
       mmgraph stats graph.txt
       mmgraph stats --sample 1000 --plot distances.png large.txt
     """
-    with ExitStack() as stack:
-        # Opened first, so that a bad path or a missing extra does not waste the work.
-        if plot is not None:
-            from mmgraph.cli.plot import open_plot
-
-            draw = stack.enter_context(open_plot(plot))
-        with run.progress("stats") as progress:
-            found = mmgraph.stats(
-                graph, **request, **run.resources, seed=run.seed, progress=progress
-            )
-        if plot is not None:
-            draw(found)
+    with run.progress("stats") as progress:
+        found = mmgraph.stats(graph, **request, **run.resources, seed=run.seed, progress=progress)
+    draw(found)
     if run.as_json:
         figures = asdict(found)
         for own in filter(None, [figures, figures["errors"]] * has_journeys(graph)):
@@ -51,3 +39,5 @@ def command(
         statistics.show_report(found, describe_graph(graph))
     else:
         statistics.show_rows(found, as_csv)
+    if found.connected_pairs < found.pairs and (hint := walking_hint(graph)):
+        output.note(f"some pairs are not joined.{hint}", run.quiet)

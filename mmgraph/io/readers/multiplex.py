@@ -1,10 +1,14 @@
 """De Domenico's ``.edges``, and muxViz's extended lists and configurations, with their names."""
 
+import math
 import os
 import re
+from array import array
 from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
+
+import numpy as np
 
 from mmgraph.errors import warn
 from mmgraph.intake.messages import quoted
@@ -22,6 +26,7 @@ from mmgraph.storage.arrays import Ids
 from mmgraph.storage.table import EdgeTable
 
 NODES, LAYERS = "_nodes.txt", "_layers.txt"
+_AXES = (("long", "lat"), ("lon", "lat"), ("x", "y"))
 _EXTENDED = {4: "u mode v head_mode", 5: "u mode v head_mode weight"}
 _MULTIPLEX = ONE_MODE | {4: "mode u v weight", 5: _EXTENDED[5]}
 
@@ -99,7 +104,13 @@ def _direction(options: ReadOptions) -> dict[str, str]:
 
 
 def _with_nodes(table: EdgeTable, nodes: Source, options: ReadOptions) -> EdgeTable:
-    labels, new = _renamed(table.labels, _names_in(nodes, options), nodes.name, "vertices")
+    places = array("d")
+    labels, new = _renamed(table.labels, _names_in(nodes, options, places), nodes.name, "vertices")
+    # The listed vertices come first, in their order, unless edges that use names merged some.
+    if 0 < len(places) <= 2 * len(labels):
+        coordinates = np.full((len(labels), 2), np.nan)
+        coordinates.flat[: len(places)] = places
+        table = replace(table, coordinates=coordinates)
     ends = {end: new[getattr(table, end)] for end in ("tails", "heads", "sources", "targets")}
     origins = (table.origins[0] | {"nodes_file": nodes.name},)
     return replace(table, labels=labels, origins=origins, **ends)
@@ -126,8 +137,13 @@ def _companion(source: Source, *endings: str) -> AbstractContextManager[Source] 
     return None if member is None else source.folder.open(member)
 
 
-def _names_in(source: Source, options: ReadOptions) -> dict[str, str]:
-    """Each id's name, from a header such as ``nodeID nodeLabel nodeLat`` in any order."""
+def _names_in(
+    source: Source, options: ReadOptions, places: "array[float] | None" = None
+) -> dict[str, str]:
+    """Each id's name, from a header such as ``nodeID nodeLabel nodeLat`` in any order.
+
+    ``places`` gets two coordinates for each, if there are columns for them.
+    """
     names: dict[str, str] = {}
     columns: list[str] = []
     for number, text in lines_of(source.blocks()):
@@ -136,6 +152,7 @@ def _names_in(source: Source, options: ReadOptions) -> dict[str, str]:
                 continue
             separator = next((mark for mark in "\t;," if mark in text), " ")
             columns = [_role(cell) for cell in split(text, separator)]
+            axes = _axes(columns)
             if "id" in columns or "label" in columns:
                 continue
             if not (headless := re.match(r"\d+([ \t;,]|$)", text)):
@@ -148,9 +165,23 @@ def _names_in(source: Source, options: ReadOptions) -> dict[str, str]:
             cause = f"the id {quoted(key)} is listed twice" if key else "the row has no id"
             raise source.error(cause, "Give each row an id of its own", number)
         names[key] = row.get("label", key)
+        if places is not None and axes:
+            places.extend(_position(row, axes))
         if not len(names) % 2**14:
             require_names(len(names), source.name, options.budget)
     return names
+
+
+def _axes(columns: list[str]) -> tuple[str, str] | None:
+    return next((axes for axes in _AXES if axes[0] in columns and axes[1] in columns), None)
+
+
+def _position(row: dict[str, str], axes: tuple[str, str]) -> tuple[float, float]:
+    try:
+        x, y = (float(row[axis]) for axis in axes)
+    except (KeyError, ValueError):
+        return math.nan, math.nan
+    return (x, y) if math.isfinite(x + y) else (math.nan, math.nan)
 
 
 def _role(name: str) -> str:

@@ -9,7 +9,10 @@ import pytest
 
 import mmgraph
 from mmgraph.graph import internals
+from tests.conftest import ROOT
 from tests.io.readers.gtfs.feeds import SMALL, SMALL_EDGES, zipped
+
+TOWN = ROOT / "examples" / "town"
 
 
 def changed(table, old, new):
@@ -244,3 +247,13 @@ def test_a_planned_line_can_be_read_beside_a_feed():
     graph = mmgraph.read([zipped(SMALL), io.StringIO("Ash Elm 200\n")], mode_by="route")
     added = {("Ash", "Elm", "stream", 200), ("Elm", "Ash", "stream", 200)}
     assert (set(graph.edges()), internals(graph).walk) == (SMALL_EDGES | added, ("walk",))
+
+
+@pytest.mark.parametrize(
+    "command", [["diameter"], ["stats"], ["changes"], ["distance", "--from=Zoo", "--to=Pier"]]
+)
+def test_unjoined_pairs_suggest_a_radius_where_it_may_help(run, command):
+    assert "--walk-radius" in run(*command, TOWN).stderr
+    assert "--walk-radius" not in run(*command, "--walk-radius=10", TOWN).stderr
+    if "distance" not in command:
+        assert "--walk-radius" not in run(*command, "--modes=Tram B,Ferry,walk", TOWN).stderr

@@ -1,50 +1,21 @@
-"""Draws the statistics of all pairs with matplotlib."""
+"""The statistics of all pairs: how far apart they are, and by which modes."""
 
-import os
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
 import mmgraph
-from mmgraph.cli.output import plain
+from mmgraph.cli.plots.canvas import BLUE, ORANGE, shortened
 from mmgraph.cli.statistics import bars, leading_modes, rounded
-from mmgraph.errors import RequestError, import_extra
-from mmgraph.io.target import open_target
 
-_FORMATS = ("png", "svg", "pdf")
 _BARS, _MODES, _NAME_LENGTH = 60, 12, 24
-_BLUE, _ORANGE = "#3b75af", "#e8973a"
-# Labels stay text, and the same statistics give the same file.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "mmgraph"}
-_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-@contextmanager
-def open_plot(path: str) -> Iterator[Callable[["mmgraph.Stats"], None]]:
-    """Check the request and open the file; the value draws into it."""
-    kind = os.path.splitext(path)[1].lower().lstrip(".")
-    if kind not in _FORMATS:
-        raise RequestError(
-            f"cannot tell the picture format of {path}. End it in .png, .svg or .pdf."
-        )
-    matplotlib = import_extra("matplotlib", "plot")
-    from matplotlib.figure import Figure
-
-    def draw(found: "mmgraph.Stats") -> None:
-        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph")
-            figure = Figure((10, 4.2), dpi=130, layout="constrained")
-            left, right = figure.subplots(1, 2, width_ratios=(3, 2))
-            _draw_histogram(left, found)
-            _draw_modes(right, found)
-            for axes in (left, right):
-                axes.spines[["top", "right"]].set_visible(False)
-            figure.savefig(stream, format=kind, metadata=_UNDATED[kind])
-
-    with open_target(path) as stream:
-        yield draw
+def paint(figure: Any, found: "mmgraph.Stats") -> None:
+    if not found.per_mode:
+        return _draw_histogram(figure.subplots(), found)
+    left, right = figure.subplots(1, 2, width_ratios=(3, 2))
+    _draw_histogram(left, found)
+    return _draw_modes(right, found)
 
 
 def _draw_histogram(axes: Any, found: "mmgraph.Stats") -> None:
@@ -60,10 +31,10 @@ def _draw_histogram(axes: Any, found: "mmgraph.Stats") -> None:
     step = width or 0.85 * min((b - a for a, b in pairwise(starts)), default=1)
     middles = [start + (width or 0) / 2 for start in starts]
     whiskers = errors if found.errors else None
-    axes.bar(middles, pairs, step, color=_BLUE, yerr=whiskers, error_kw={"linewidth": 0.7})
+    axes.bar(middles, pairs, step, color=BLUE, yerr=whiskers, error_kw={"linewidth": 0.7})
     marks = [
         ("mean", found.mean, "black"),
-        ("effective diameter", found.effective_diameter, _ORANGE),
+        ("effective diameter", found.effective_diameter, ORANGE),
     ]
     for name, value, color in marks:
         axes.axvline(value, ymax=0.85, color=color, label=f"{name} {rounded(value or 0, 4)}")
@@ -77,7 +48,7 @@ def _draw_histogram(axes: Any, found: "mmgraph.Stats") -> None:
 def _draw_modes(axes: Any, found: "mmgraph.Stats") -> None:
     modes, total = leading_modes(found, _MODES), len(found.per_mode)
     axes.set_title("Modes" if total <= _MODES else f"The leading {_MODES} of {total:,} modes")
-    kinds = (("best", "is best", _BLUE, -0.2), ("only", "is the only one", _ORANGE, 0.2))
+    kinds = (("best", "is best", BLUE, -0.2), ("only", "is the only one", ORANGE, 0.2))
     for name, label, color, shift in kinds:
         values, errors = (
             figures and [getattr(figures.per_mode[mode], name) for mode in modes]
@@ -85,10 +56,7 @@ def _draw_modes(axes: Any, found: "mmgraph.Stats") -> None:
         )
         places = [place + shift for place in range(len(modes))]
         axes.barh(places, values, 0.4, color=color, label=label, xerr=errors)
-    names = (plain(found.per_mode[mode].name) for mode in modes)
-    short = [
-        name if len(name) <= _NAME_LENGTH else name[: _NAME_LENGTH - 1] + "…" for name in names
-    ]
+    short = [shortened(found.per_mode[mode].name, _NAME_LENGTH) for mode in modes]
     axes.set_yticks(range(len(modes)), short)
     axes.set(xlabel="share of the joined pairs", xlim=(0, None))
     axes.set_ylim(len(modes) - 0.4 + 0.16 * max(len(modes), 3), -0.6)
