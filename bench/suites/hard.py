@@ -24,6 +24,7 @@ def nearest_neighbours(points: Any, count: int) -> MultimodeGraph:
 def families() -> Iterator[tuple[str, MultimodeGraph]]:
     rng = np.random.default_rng(0)
     yield "random regular, 2 modes", mmgraph.generate("regular", n=20_000, k=2)
+    yield "the same, directed", mmgraph.generate("regular", n=20_000, k=2, directed=True)
     ends = rng.integers(N, size=(2, 5 * N))
     yield "Erdos-Renyi, mean degree 10", MultimodeGraph.from_edges(*ends, vertices=range(N))
     points = rng.standard_normal((N, 16), np.float32)

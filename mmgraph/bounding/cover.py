@@ -19,8 +19,8 @@ _CLOSED_AT_ONCE = 4096
 _WINNOWING_LANDMARKS = 8
 # What it costs to visit a row, and to write one lane of it.
 _ROW_COST, _LANE_COST = 4, 3
-# A run of the walk lasts some tens of milliseconds, between checks for Ctrl-C.
-_RUN_COST = 20_000_000
+# A run of the walk lasts a few milliseconds, between checks of the allowance and for Ctrl-C.
+_RUN_COST = 4_000_000
 # The golden ratio spreads a sample over the pairs without a random generator.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 

@@ -80,6 +80,7 @@ def _narrow_in_passes(
             continue
         if factor > bounds.factor and policy.is_worth_a_pass(regions):
             goal.factor = factor
-        if policy.proof.bound > goal.threshold:
-            policy.close_in(regions)
-        policy.proof.conclude()
+        optional = goal.factor > bounds.factor
+        closed = policy.proof.bound <= goal.threshold or policy.close_in(regions, optional)
+        if closed or not optional:
+            policy.proof.conclude()

@@ -73,7 +73,12 @@ class WithinFactor(Goal):
         return farthest.vertex if farthest.length > before else None
 
     def learn_batch(self, batch: Eccentricities) -> None:
-        raise_diameter(self._search, self._bounds, batch)
+        if self._bounds.sources is not None:
+            # Any other vertex could hide the largest eccentricity of a true source.
+            own = self._bounds.sources[batch.sources]
+            batch = Eccentricities(*(column[own] for column in batch))
+        if len(batch.sources):
+            raise_diameter(self._search, self._bounds, batch)
 
     def accept_bound(self, bound: Length) -> None:
         self._bounds.prove(bound)

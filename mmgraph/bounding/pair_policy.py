@@ -31,9 +31,11 @@ _CHAIN = 3
 _NEAR = 0.25
 _MAX_FIRST_LANDMARKS = 8
 _PARTS_AT_ONCE = 4
-# From this share of that cost on, a sample says how many sources are still open.
+# From this share of the cost of all sources on, a sample says how many sources are still open.
 _FIRST_PROBE = 0.02
 _PROBED_SHARE, _FEWEST_PROBED, _MOST_PROBED = 1 / 256, 32, 256
+# Scattered sources share little of the walk, so each costs about this many times the usual.
+_SAMPLE_WALK_LOSS = 5
 
 #: A vertex to sweep, and whether as a target.
 End = tuple[int, bool]
@@ -48,6 +50,7 @@ class PairPolicy:
         self.search = search
         self.effort = Effort(search)
         self.landmarks = Landmarks(search, self.effort)
+        self._gave_up = False
 
     def pursue(self, goal: Goal) -> PairProof:
         self.effort.spent = 0
@@ -103,19 +106,23 @@ class PairPolicy:
         if regions.ceilings and self.proof.goal.uniform and len(sources := self.proof.uncapped()):
             capping.sweep_the_highest(self, cast("Ceilings", regions.ceilings), sources)
 
-    def close_in(self, regions: Regions) -> None:
-        """Leave no pair of the regions open."""
-        for parts in regions.wholes():
-            self._close_in_on(parts)
+    def close_in(self, regions: Regions, optional: bool = False) -> bool:
+        """Leave no pair of the regions open. An ``optional`` pass may give up, and return False."""
+        # Its work is lost on the next pass, and is of use only to a time limit.
+        optional = optional and self.search.settings.time_limit is None
+        if not all(self._close_in_on(parts, optional) for parts in regions.wholes()):
+            self._gave_up = True
+            return False
         if regions.ceilings:
             self._cap(regions)
+        return True
 
     def _cap(self, regions: Regions) -> None:
         capping.cap(self, cast("Ceilings", regions.ceilings))
 
     def is_worth_a_pass(self, regions: Regions) -> bool:
         """Whether to prove a looser factor first. Batches are slower in pieces."""
-        if self.proof.handed_over and self.search.settings.time_limit is None:
+        if self._gave_up or (self.proof.handed_over and self.search.settings.time_limit is None):
             return False
         return not any(
             self.proof.refresh(block) and self._forecast_fails(block, len(block.sources))
@@ -138,23 +145,28 @@ class PairPolicy:
             found = self.sweep(*ends)
             leads = [(lead, not side) for (_, lead), (_, side) in zip(found, ends, strict=True)]
 
-    def _close_in_on(self, parts: list[Block]) -> None:
+    def _close_in_on(self, parts: list[Block], optional: bool) -> bool:
         """Walk a few parts of a block at a time, so that their sweeps can run side by side."""
         sources = sum(len(part.sources) for part in parts)
         effort, next_forecast, next_probe = self.effort, _FIRST_FORECAST, 0.0
         while active := list(islice(filter(self.proof.refresh, parts), _PARTS_AT_ONCE)):
+            due = not effort.is_free and effort.spent >= next_probe
+            due = self.landmarks.full or (due and effort.allowance(sources, _FIRST_PROBE) < 0)
+            if due and optional:
+                return False
             if len(self.landmarks.all) >= next_forecast:
                 next_forecast = 2 * len(self.landmarks.all)
                 if self._forecast_fails(active[0], sources):
-                    return self._hand_over(parts, walk_allowance=0)
-            due = not effort.is_free and effort.spent >= next_probe
-            if self.landmarks.full or (due and effort.allowance(sources, _FIRST_PROBE) < 0):
-                left = self._count_the_open(parts)
-                allowance, rest = effort.earned(sources, left), effort.of_all_sources(left)
+                    self._hand_over(parts, walk_allowance=0)
+                    break
+            if due:
+                rest = self._cost_of_handing_over(parts)
+                allowance = effort.earned(sources, rest)
                 if self.landmarks.full or allowance <= 0 or rest < effort.spent / 2:
                     # The walk alone is what spares the other sources.
-                    spared = effort.of_all_sources(sources) - rest
-                    return self._hand_over(parts, max(allowance, 0) + spared / 2)
+                    spared = max(effort.of_all_sources(sources) - rest, 0)
+                    self._hand_over(parts, max(allowance, 0) + spared / 2)
+                    break
                 next_probe = effort.spent + min(effort.spent / 2, allowance)
             pairs = []
             for part in active:
@@ -162,7 +174,7 @@ class PairPolicy:
                 self._spend(cost)
                 pairs += [pair] if pair else []
             self._sweep_an_end(pairs, parts)
-        return None
+        return True
 
     def _sweep_an_end(self, pairs: list[Pair], parts: list[Block]) -> None:
         """The middle of an open pair's route then covers many pairs like it."""
@@ -193,8 +205,8 @@ class PairPolicy:
                     places.append(midpoint(layout, route))
         self.landmarks.add(*places)
 
-    def _count_the_open(self, parts: list[Block]) -> int:
-        """About how many sources have an open pair, from a sample."""
+    def _cost_of_handing_over(self, parts: list[Block]) -> float:
+        """From a sample: the walk that finds the sources with an open pair, and their sweeps."""
         left = np.concatenate([part.sources for part in parts if not self.proof.is_proved(part)])
         size = min(max(int(_PROBED_SHARE * len(left)), _FEWEST_PROBED), _MOST_PROBED)
         sample = left[:: len(left) // size + 1].copy()
@@ -202,7 +214,9 @@ class PairPolicy:
             Block(sample, parts[0].targets, parts[0].widest)
         )
         self._spend(cost)
-        return min(count + 1, len(sample)) * len(left) // len(sample)
+        walk = cost * len(left) / len(sample) / _SAMPLE_WALK_LOSS
+        swept = min(count + 1, len(sample)) * len(left) // len(sample)
+        return min(walk + self.effort.of_all_sources(swept), self.effort.of_all_sources(len(left)))
 
     def _hand_over(self, parts: list[Block], walk_allowance: float) -> None:
         """With no more landmarks to come, sweep in batches a source of each open pair."""

@@ -31,7 +31,8 @@ class Bounds(ABC):
     """One end is witnessed by a sweep; the other follows from a method's proof."""
 
     problem: str
-    #: The vertices that a distance may end at; None for all.
+    #: The vertices that a distance may start at, and end at; None for all.
+    sources: Mask | None = None
     targets: Mask | None = None
 
     def __init__(self, finite: bool = False, factor: float = 1) -> None:
@@ -103,6 +104,7 @@ class StBounds(DiameterBounds):
     """The largest distance from a source to a target. Neither set is empty."""
 
     problem = "st-diameter"
+    sources: Mask
     targets: Mask
 
     def __init__(

@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 import mmgraph
 from mmgraph.bounding import capping, diameter, eccentricities, radius, regions
 from mmgraph.bounding.effort import Effort
+from mmgraph.bounding.goals import WithinFactor
 from mmgraph.bounding.landmarks import Landmarks
 from mmgraph.bounding.pair_policy import PairPolicy
 from mmgraph.graph import internals
+from mmgraph.search.bounds import StBounds
 from mmgraph.search.searcher import Searcher, Settings
 from mmgraph.storage.layout import Layout
 from tests.bounding.test_bounding import (
@@ -53,9 +55,11 @@ def random_policies(patch, rng):
                     (layout.slot_modes[slot].item(), layout.slot_vertex[slot].item())
                 )
 
-        def close_in(self, pairs):
+        def close_in(self, pairs, optional=False):
             proof, n = self.proof, self.search.layout.n
             while blocks := [block for block in pairs.blocks if proof.refresh(block)]:
+                if optional and rng.random() < 0.1:
+                    return False
                 steps = [proof.find_open_pair, proof.defer_open_pairs, proof.defer_the_rest]
                 (step,) = rng.choices(steps, [12, 2, 1])
                 step(rng.choice(blocks))
@@ -71,6 +75,7 @@ def random_policies(patch, rng):
                 self.follow(None, False)
                 proof.sweep_all(np.array(rng.sample([*sources], min(len(sources), 3)), np.int32))
             proof.sweep_all(sources)
+            return True
 
     def random_rounds(search, bounds, proof, first):
         n = search.layout.n
@@ -124,7 +129,7 @@ def test_a_policy_that_leaves_a_source_uncapped_gets_no_answer(monkeypatch):
 
 
 def test_a_policy_that_stops_early_gets_no_answer(monkeypatch):
-    monkeypatch.setattr(PairPolicy, "close_in", lambda self, regions: None)
+    monkeypatch.setattr(PairPolicy, "close_in", lambda *_: True)
     with pytest.raises(AssertionError, match="a pair was open"):
         mmgraph.diameter(needle(40).graph)
 
@@ -143,3 +148,13 @@ def test_a_stalk_has_the_distances_of_a_search_from_it(case, data):
         truth = case.mode_distances[0][vertex]
         assert [d if d < column.missing else inf for d in column.values.tolist()] == truth
         assert column.depth == max(d for d in truth if d < inf)
+
+
+def test_a_batch_may_hold_vertices_that_are_no_sources():
+    """On a path, 0 is farther from the target than the source 2 is."""
+    layout = internals(Case(6, 1, [(v, v + 1, 0, 1) for v in range(5)]).graph).layout
+    bounds = StBounds(np.arange(6) == 2, np.arange(6) == 5)
+    with Searcher(layout, Settings()) as search:
+        proof = PairPolicy(search).pursue(WithinFactor(search, bounds))
+        proof.sweep_all(np.array([0, 2], np.int32))
+    assert bounds.lower == 3
