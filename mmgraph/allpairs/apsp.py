@@ -8,6 +8,7 @@ from mmgraph.allpairs import floyd_warshall, zwick
 from mmgraph.allpairs.strips import filled, strips
 from mmgraph.errors import RequestError
 from mmgraph.machine.limits import require_memory
+from mmgraph.search import costs
 from mmgraph.search.searcher import Searcher
 from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import Ids, Lengths, split
@@ -19,8 +20,11 @@ METHODS = ("auto", "search", "minplus", "zwick")
 _COPIES = 3
 _ENTRIES_AT_ONCE = 2**19
 # Rough nanoseconds: a byte of a sum in a product; and a slot and an arc, in BFS and in Dijkstra.
-_PRODUCT, _BFS, _DIJKSTRA = 0.008, (12, 0.05), (60, 1.5)
-_MATRIX_OVERHEAD = 200_000
+_PRODUCT, _BFS, _DIJKSTRA = 0.016, (12, 0.05), (60, 1.5)
+# Making and merging a mode's matrix: an entry, and at all.
+_ENTRY, _MATRIX_OVERHEAD = 20, 400_000
+# Less than for statistics, since every distance is written.
+_LANE_GAIN = 8
 
 
 def choose(search: Searcher, method: str, with_modes: bool, reserved: int = 0) -> str:
@@ -123,5 +127,6 @@ def _is_dense(layout: Layout) -> bool:
     sizes = np.diff(layout.mode_starts).astype(np.float64)
     arcs = np.diff(layout.forward.starts[layout.mode_starts])
     per_slot, per_arc = _DIJKSTRA if layout.weighted else _BFS
-    products = sizes**3 * _PRODUCT * layout.dtype.itemsize + _MATRIX_OVERHEAD
-    return bool(products.sum() < (sizes * (per_slot * sizes + per_arc * arcs)).sum())
+    products = sizes**3 * _PRODUCT * layout.dtype.itemsize + _ENTRY * sizes**2 + _MATRIX_OVERHEAD
+    singly = (sizes * (per_slot * sizes + per_arc * arcs)).sum()
+    return bool(products.sum() < min(singly, costs.preparing(layout) + singly / _LANE_GAIN))

@@ -14,7 +14,7 @@ from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures.opening import searcher
 from mmgraph.measures.options import Running, running_options
 from mmgraph.search.searcher import Settings
-from mmgraph.storage.arrays import Length
+from mmgraph.storage.arrays import Length, Offsets
 
 # A sample is swept in random groups, and the errors come from drawing those groups again.
 _REDRAWS = 200
@@ -115,7 +115,7 @@ class _Table:
         return self._gather(
             lambda columns: columns.sum(axis=0) * scale,
             lambda columns: columns.sum(axis=0) / joined,
-            _ninetieth(self._bins.sum(axis=0)),
+            _ninetieths(np.ones((1, len(self._bins)), np.int64), self._bins).item(),
         )
 
     def errors(self, rng: np.random.Generator) -> _Figures:
@@ -131,11 +131,10 @@ class _Table:
             deviation = np.linalg.norm(factor @ columns, axis=0) / math.sqrt(_REDRAWS)
             return correction * deviation * (deviation > _ROUNDING * (weights[0] @ columns))
 
-        bins = self._bins.astype(np.float64)
         return self._gather(
             partial(spread, times * self._n / (times @ self._sources)[:, None]),
             partial(spread, times / np.maximum(times @ self._joined, 1)[:, None]),
-            correction * np.std([_ninetieth(redraw @ bins) for redraw in times]),
+            correction * np.std(_ninetieths(times.astype(np.int64), self._bins)),
         )
 
     def _gather(self, of_counts: _Reduce, of_shares: _Reduce, effective: Any) -> _Figures:
@@ -150,7 +149,8 @@ class _Table:
     ) -> Stats:
         figures, integral = self.figures(), internals(graph).layout.dtype.kind == "i"
         width: Length = (2 if integral else 2.0) ** self._exponent
-        used = np.flatnonzero(figures.bins).tolist()
+        used, value = np.flatnonzero(figures.bins).tolist(), internals(graph).value
+        starts = [value(place * width) for place in used]
         pairs = self._n * (self._n - 1)
         unit = 10.0 ** internals(graph).scale / internals(graph).layout.lightest
 
@@ -163,9 +163,7 @@ class _Table:
                 extra_mixed_pairs=np.asarray(own.extra).item(),
                 mean=internals(graph).value(float(own.mean) * width) if used else None,
                 effective_diameter=internals(graph).value(effective) if used else None,
-                histogram={
-                    internals(graph).value(place * width): own.bins[place].item() for place in used
-                },
+                histogram=dict(zip(starts, own.bins[used].tolist(), strict=True)),
                 bin_width=None if integral and width == 1 else internals(graph).value(width),
                 per_mode=tuple(ModeShare(name=m, best=best, only=only) for m, best, only in shares),
                 efficiency=float(own.reciprocals) / max(pairs, 1) * unit,
@@ -177,6 +175,13 @@ class _Table:
         return of(figures, (int(figures.effective) + 1) * width - integral, errors=spread)
 
 
-def _ninetieth(bins: NDArray[Any]) -> int:
-    """The first bin by whose end 90% of the pairs are counted."""
-    return int(np.cumsum(bins).searchsorted(-(-9 * int(bins.sum()) // 10)))
+def _ninetieths(times: Offsets, bins: Offsets) -> Offsets:
+    """For each row of multiples of the groups, the first bin by whose end 90% are counted."""
+    so_far = np.cumsum(bins, axis=1)
+    total = times @ so_far[:, -1]
+    low, high = np.zeros(len(times), np.int64), np.full(len(times), bins.shape[1] - 1)
+    while (low < high).any():
+        middle = (low + high) // 2
+        enough = (times * so_far[:, middle].T).sum(axis=1) >= total - total // 10
+        low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
+    return low

@@ -58,6 +58,10 @@ class JourneyChoice(LaneChoice):
             )
         )
 
+    def _could_repay(self, sources: Ids, bit_parallel: bool) -> bool:
+        """A single search for journeys has a high fixed cost, which the probe counts."""
+        return True
+
     def _prepare(self) -> Prepared:
         journeys, layout = self._journeys, self.layout
         vertices = np.arange(layout.n, dtype=np.int32)

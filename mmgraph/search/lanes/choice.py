@@ -13,13 +13,14 @@ from mmgraph.search.costs import Sample
 from mmgraph.search.lanes import hierarchy
 from mmgraph.search.lanes.worker import MOST_LANES, NARROWEST, LaneWorker, Prepared
 from mmgraph.search.worker import Workers
-from mmgraph.storage.arrays import Ids, Length, as_ids
+from mmgraph.storage.arrays import Ids, Length, as_ids, ranges
 from mmgraph.storage.layout import Layout
 
 _FEWEST_SOURCES = 16
 # A probe ends once it has cost about this many whole sweeps; sources that reach little are cheap.
 _PROBED_SWEEPS, _MOST_PROBED = 2, 64
 _TRIALS = 4
+_ARCS_WORTH_THREADS = 100_000
 # Preparation is paid at once, and the gain is a guess.
 _MARGIN = 1.3
 
@@ -50,12 +51,8 @@ class LaneChoice:
         """None if the plain kernels are better, or lanes do not fit beside ``answers`` bytes."""
         if len(sources) < _FEWEST_SOURCES or not self._fits(answers):
             return None
-        if self.source_cost is None:
-            everything = Sample(self.layout.slots, self.layout.n)
-            most = self._plain(everything, len(sources), bit_parallel)
-            if self._forgone + most < _MARGIN * self._preparing:
-                self._forgone += most * (self._sample is not None)
-                return None
+        if self._sample is None and not self._could_repay(sources, bit_parallel):
+            return None
         self._sample = sample = self._sample or self._probe(sources)
         plain = self._plain(sample, len(sources), bit_parallel)
         paid_for = max(len(sources), MOST_LANES)
@@ -73,6 +70,22 @@ class LaneChoice:
     def room(self) -> int:
         """The bytes that are left for the threads' lanes."""
         return self._memory - self._size.kept_bytes
+
+    def _could_repay(self, sources: Ids, bit_parallel: bool) -> bool:
+        """Whether a probe is worth its time: not if the most that sweeps can reach is too little."""
+        layout = self.layout
+
+        def beats_lanes(slots: float) -> bool:
+            most = self._plain(Sample(slots, layout.n), len(sources), bit_parallel)
+            return most < _MARGIN * self._preparing
+
+        return not beats_lanes(layout.slots) and not beats_lanes(self._most_reached(sources))
+
+    def _most_reached(self, sources: Ids) -> float:
+        """The mean slots of the modes that a source is in."""
+        layout, starts = self.layout, self.layout.vertex_starts
+        slots = layout.vertex_slots[ranges(starts[sources], starts[sources + 1])]
+        return np.diff(layout.mode_starts)[layout.slot_modes[slots]].sum() / len(sources)
 
     def _plain(self, sample: Sample, sources: int, bit_parallel: bool) -> float:
         if bit_parallel:
@@ -92,12 +105,15 @@ class LaneChoice:
         drawn = np.random.default_rng(0).choice(sources, min(len(sources), _MOST_PROBED), False)
         slots = swept = 0
         depth: Length = 0
+        small = self.layout.arcs < _ARCS_WORTH_THREADS
+
+        def probe(own: Ids) -> tuple[int, Length]:
+            return self._workers.own().probe(own)
+
         while swept < len(drawn) and slots < (_PROBED_SWEEPS - 0.5) * self.layout.slots:
             size = max(swept, 2)
             halves = np.array_split(drawn[swept : swept + size], 2)
-            for reached, largest in self._pool.map(
-                lambda own: self._workers.own().probe(own), halves
-            ):
+            for reached, largest in self._pool.map(probe, halves, small=small):
                 slots, depth = slots + reached, max(depth, largest)
             swept += size
         self._longest = depth
