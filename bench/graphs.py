@@ -34,3 +34,10 @@ def citations(n: int, k: int = 2) -> mmgraph.MultimodeGraph:
     tails = np.tile(np.repeat(np.arange(1, n), 6), k)
     modes = np.repeat(np.arange(k), len(tails) // k)
     return _graph(tails, rng.integers(0, tails), modes, rng.integers(1, 100, len(tails)), n, True)
+
+
+def complete(n: int, k: int = 2) -> mmgraph.MultimodeGraph:
+    """With weights from 1 to 99."""
+    tails, heads = (np.tile(ends, k) for ends in np.triu_indices(n, 1))
+    modes = np.repeat(np.arange(k), len(tails) // k)
+    return _graph(tails, heads, modes, np.random.default_rng(0).integers(1, 100, len(tails)), n)

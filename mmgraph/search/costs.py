@@ -57,10 +57,14 @@ def without_lanes(layout: Layout, sample: Sample, sources: int) -> float:
     return min(single, math.ceil(sources / BATCH) * sample.slots * levels * level)
 
 
+def least_preparing(layout: Layout) -> float:
+    return _PREPARE + _PREPARE_ARC * layout.arcs * (1 + layout.directed)
+
+
 def preparing(layout: Layout) -> float:
     degrees = np.diff(layout.forward.starts)
     tried = int(degrees[degrees <= MOST_ARCS_REMOVED].sum())
-    return _PREPARE + _PREPARE_ARC * layout.arcs * (1 + layout.directed) + _CONTRACT_ARC * tried
+    return least_preparing(layout) + _CONTRACT_ARC * tried
 
 
 def in_lanes(work: int, rows: int) -> float:

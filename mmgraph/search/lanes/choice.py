@@ -75,11 +75,12 @@ class LaneChoice:
         """Whether a probe is worth its time: not if the most that sweeps can reach is too little."""
         layout = self.layout
 
-        def beats_lanes(slots: float) -> bool:
-            most = self._plain(Sample(slots, layout.n), len(sources), bit_parallel)
-            return most < _MARGIN * self._preparing
+        def most(slots: float) -> float:
+            return self._plain(Sample(slots, layout.n), len(sources), bit_parallel)
 
-        return not beats_lanes(layout.slots) and not beats_lanes(self._most_reached(sources))
+        if most(layout.slots) < _MARGIN * costs.least_preparing(layout):
+            return False
+        return most(self._most_reached(sources)) >= _MARGIN * self._preparing
 
     def _most_reached(self, sources: Ids) -> float:
         """The mean slots of the modes that a source is in."""
