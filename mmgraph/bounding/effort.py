@@ -63,9 +63,8 @@ class Effort:
         """What pruning may still spend, given that it can at best spare sweeping these sources."""
         return _FREE_QUERIES * _QUERY + share * self.of_all_sources(sources) - self.spent
 
-    def earned(self, sources: int, rest: float) -> float:
-        """What pruning may still spend, now that it has cut the cost of the sources to ``rest``."""
-        spared = self.of_all_sources(sources) - rest
+    def earned(self, sources: int, spared: float) -> float:
+        """What pruning may still spend, now that it has cut the cost of the sources by so much."""
         return self.allowance(sources, _OUTRIGHT_SHARE) + _SPARED_SHARE * spared
 
     @property

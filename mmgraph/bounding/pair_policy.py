@@ -110,9 +110,13 @@ class PairPolicy:
         """Leave no pair of the regions open. An ``optional`` pass may give up, and return False."""
         # Its work is lost on the next pass, and is of use only to a time limit.
         optional = optional and self.search.settings.time_limit is None
-        if not all(self._close_in_on(parts, optional) for parts in regions.wholes()):
-            self._gave_up = True
-            return False
+        wholes = regions.wholes()
+        for done, parts in enumerate(wholes):
+            # A source is spared only if its blocks in the other modes spare it too.
+            rivals = min(len(wholes) - done, max(self.search.layout.k, 1))
+            if not self._close_in_on(parts, rivals, optional):
+                self._gave_up = True
+                return False
         if regions.ceilings:
             self._cap(regions)
         return True
@@ -145,9 +149,10 @@ class PairPolicy:
             found = self.sweep(*ends)
             leads = [(lead, not side) for (_, lead), (_, side) in zip(found, ends, strict=True)]
 
-    def _close_in_on(self, parts: list[Block], optional: bool) -> bool:
+    def _close_in_on(self, parts: list[Block], rivals: int, optional: bool) -> bool:
         """Walk a few parts of a block at a time, so that their sweeps can run side by side."""
-        sources = sum(len(part.sources) for part in parts)
+        own = (part.sources for part in parts)
+        sources = sum(map(len, map(self.proof.unswept, own) if self.proof.handed_over else own))
         effort, next_forecast, next_probe = self.effort, _FIRST_FORECAST, 0.0
         while active := list(islice(filter(self.proof.refresh, parts), _PARTS_AT_ONCE)):
             due = not effort.is_free and effort.spent >= next_probe
@@ -161,10 +166,10 @@ class PairPolicy:
                     break
             if due:
                 rest = self._cost_of_handing_over(parts)
-                allowance = effort.earned(sources, rest)
+                spared = max(effort.of_all_sources(sources) - rest, 0) / rivals
+                allowance = effort.earned(sources, spared)
                 if self.landmarks.full or allowance <= 0 or rest < effort.spent / 2:
                     # The walk alone is what spares the other sources.
-                    spared = max(effort.of_all_sources(sources) - rest, 0)
                     self._hand_over(parts, max(allowance, 0) + spared / 2)
                     break
                 next_probe = effort.spent + min(effort.spent / 2, allowance)
@@ -208,6 +213,8 @@ class PairPolicy:
     def _cost_of_handing_over(self, parts: list[Block]) -> float:
         """From a sample: the walk that finds the sources with an open pair, and their sweeps."""
         left = np.concatenate([part.sources for part in parts if not self.proof.is_proved(part)])
+        if not len(left := self.proof.unswept(left)):
+            return 0
         size = min(max(int(_PROBED_SHARE * len(left)), _FEWEST_PROBED), _MOST_PROBED)
         sample = left[:: len(left) // size + 1].copy()
         count, cost = self.proof.count_open_sources(

@@ -47,6 +47,9 @@ class PairProof:
     def is_closed(self, vertex: int, as_target: bool) -> bool:
         return bool((self._closed_targets if as_target else self._closed_sources)[vertex])
 
+    def unswept(self, sources: Ids) -> Ids:
+        return sources[~self._closed_sources.take(sources)]
+
     def sweep(self, ends: Sequence[tuple[int, bool]]) -> list[tuple[Reach, int | None]]:
         """Close each ``(vertex, as_target)``, side by side.
 
@@ -61,7 +64,7 @@ class PairProof:
         sources = np.concatenate([*self._debts, sources])
         # Two blocks may owe the same source.
         sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
-        sources = sources[~self._closed_sources[sources]]
+        sources = self.unswept(sources)
         if len(sources) and self.goal.threshold < math.inf:
             self._search.meter.credit("all-sources")
             self.handed_over = True
@@ -157,7 +160,7 @@ class PairProof:
         if (ceilings := self._regions.ceilings) is None:
             return as_ids([])
         sources = members(ceilings.of_vertex > (self.goal.threshold if self.goal.uniform else 0))
-        sources = sources[~self._closed_sources[sources]]
+        sources = self.unswept(sources)
         if self._regions.sources is not None:
             sources = sources[self._regions.sources[sources]]
         if not self.goal.uniform:
@@ -220,7 +223,7 @@ class PairProof:
 
     def _new_cover(self, block: Block) -> Cover | None:
         """None if the block plainly has no open pair."""
-        sources = block.sources[~self._closed_sources.take(block.sources)]
+        sources = self.unswept(block.sources)
         if not self.goal.uniform:
             return self._cover_of_part(block, sources)
         threshold, marks = self.goal.threshold, self._landmarks.all

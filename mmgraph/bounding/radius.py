@@ -70,7 +70,8 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
             bound_by_promise = back.distances[proof.candidates].max() < layout.infinity
         if not bound_by_promise and not effort.is_free:
             stalled = effort.allowance(left, _ROUNDS_SHARE) + at_last_halving < 0
-            if stalled or effort.earned(proof.competitors, effort.of_all_sources(left)) < 0:
+            spared = effort.of_all_sources(proof.competitors) - effort.of_all_sources(left)
+            if stalled or effort.earned(proof.competitors, spared) < 0:
                 break
         tied = proof.candidates[proof.floors == proof.floors.min()]
         sweep = proof.sweep(tied[remoteness[tied].argmin()])
