@@ -76,7 +76,7 @@ class WithinFactor(Goal):
         if self._bounds.sources is not None:
             # Any other vertex could hide the largest eccentricity of a true source.
             own = self._bounds.sources[batch.sources]
-            batch = Eccentricities(*(column[own] for column in batch))
+            batch = Eccentricities(batch.sources[own], batch.largest[own], batch.reach[own])
         if len(batch.sources):
             raise_diameter(self._search, self._bounds, batch)
 
