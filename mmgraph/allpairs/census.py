@@ -15,8 +15,9 @@ from mmgraph.machine.limits import require_memory
 from mmgraph.search.counts import PairCounts
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, Offsets, as_ids, members
+from mmgraph.storage.layout import graph_bytes
 
-_BYTES_PER_MODE = 48
+_BYTES_PER_MODE, _BYTES_PER_VERTEX = 48, 110
 
 
 class Census(NamedTuple):
@@ -41,6 +42,7 @@ def draw_sources(search: Searcher, sample: int | None) -> Ids | None:
 
 
 def count_all(search: Searcher) -> Census:
+    _reserve_for_the_union(search)
     n = search.layout.n
     everyone = np.arange(n, dtype=np.int32)
     counts = search.many.count_pairs([everyone], None)[0] if search.journeys else _by_twins(search)
@@ -63,9 +65,17 @@ def count_sample(search: Searcher, sources: Ids) -> Census:
     groups = min(GROUP_COUNT, len(sources))
     needed = GROUP_COUNT * _BYTES_PER_MODE * search.layout.k
     require_memory(needed, search.memory, f"a sample's errors for {search.layout.k:,} modes")
+    _reserve_for_the_union(search)
     counts, reach = search.many.count_sample(sources), _mixed_reach(search, sources)[sources]
     mixed = np.array([(reach[group::GROUP_COUNT] - 1).sum() for group in range(groups)])
     return Census(np.bincount(np.arange(len(sources)) % GROUP_COUNT), counts.first(groups), mixed)
+
+
+def _reserve_for_the_union(search: Searcher) -> None:
+    """Folding twins and counting mixed pairs each build a graph beside this one."""
+    layout = search.layout
+    edges = layout.arcs if layout.directed else layout.arcs // 2
+    search.reserve(graph_bytes(0, edges, False) + _BYTES_PER_VERTEX * layout.n, "counting pairs")
 
 
 def _mixed_reach(search: Searcher, sources: Ids) -> Offsets:

@@ -13,6 +13,9 @@ from mmgraph.search.meter import OutOfTime
 from mmgraph.search.searcher import Searcher
 from mmgraph.storage.arrays import Ids, members
 
+# The intervals and the covers of a proof, and the sweeps that it has at a time.
+_BYTES_PER_VERTEX, _SWEEPS_HELD = 80, 8
+
 
 def of_sources(search: Searcher, intervals: EccentricityIntervals, sources: Ids) -> None:
     """Settle distinct sources by brute force."""
@@ -23,6 +26,8 @@ def of_sources(search: Searcher, intervals: EccentricityIntervals, sources: Ids)
 def of_all(search: Searcher, intervals: EccentricityIntervals) -> None:
     """Every eccentricity: the distance to a few remote vertices, with a proof for the rest."""
     search = search.simplified()
+    needed = _BYTES_PER_VERTEX * search.layout.n + _SWEEPS_HELD * search.sweep_bytes
+    search.reserve(needed, "bounding every eccentricity")
     policy = policy_for(search)
 
     def settled() -> int:

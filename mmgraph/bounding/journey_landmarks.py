@@ -24,6 +24,7 @@ from mmgraph.storage.arrays import Ids, Lengths, Mask, members
 from mmgraph.storage.layout import Adjacency
 
 Answer = TypeVar("Answer")
+_SWEEPS_HELD = 3
 
 
 class Place(NamedTuple):
@@ -49,6 +50,7 @@ class JourneyLandmarks(Landmarks):
     _search: JourneySearcher
 
     def __init__(self, search: JourneySearcher, effort: Effort) -> None:
+        search.reserve(_SWEEPS_HELD * search.sweep_bytes, "bounding journeys")
         super().__init__(search, effort)
         self._limit = search.journeys.limit
         self.symmetric = self._limit is None

@@ -85,7 +85,7 @@ class Landmarks:
         #: By ``(mode, vertex)``.
         self.by_place: dict[tuple[int, int], Landmark] = {}
         #: The bytes that landmarks may take, with their trees.
-        self.room = search.memory
+        self.room = search.take_half()
         self._bytes = 0
         self.all: list[Landmark] = []
 

@@ -1,8 +1,8 @@
 """Streams blocks of distances: as TSV, CSV, JSON or Parquet, or into a matrix file."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import chain
 from typing import IO, Any
 
@@ -18,6 +18,8 @@ from mmgraph.measures.apsp import Pairs, last_column
 from mmgraph.search.worker import Rows
 from mmgraph.storage.layout import INFINITY
 from mmgraph.storage.weights import Weights
+
+_PAIRS_AT_ONCE = 2**15
 
 
 def write_matrix(path: str, graph: MultimodeGraph, blocks: Iterable[Rows]) -> None:
@@ -42,39 +44,52 @@ def write_pairs(
     """
     blocks, names = iter(blocks), [*names, last_name(graph)]
     # A refusal comes with the first block, and must come before the header.
-    blocks = chain([next(blocks)], blocks)
+    blocks = chain.from_iterable(map(_in_pieces, chain([next(blocks)], blocks)))
     if file_style() == "parquet":
         _write_parquet(stream, graph, blocks, names, finite)
         return
     spell = _SPELLINGS[style]
     no_mode = "null" if style == "json" else ""
-    labels = list(map(spell, graph.labels))
     if style == "json":
         *ends, value, last = names
-        sources = Texts(f',{{"{ends[0]}": {label},' for label in labels)
         opening = "" if len(ends) == 2 else ",{"
-        targets = Texts(f'{opening}"{ends[-1]}": {label}, "{value}":' for label in labels)
+        labels = partial(map, spell, graph.labels)
+        sources = Texts(f',{{"{ends[0]}": {label},' for label in ([] if opening else labels()))
+        targets = Texts(f'{opening}"{ends[-1]}": {label}, "{value}":' for label in labels())
     else:
-        sources = targets = Texts(labels)
+        sources = targets = Texts(map(spell, graph.labels))
 
     @lru_cache(1)
     def last_texts(values: Sequence[Hashable]) -> Texts:
         texts = [no_mode, *map(spell, values)]
         return Texts(f', "{last}": {text}}}' for text in texts) if style == "json" else Texts(texts)
 
-    def columns(block: Rows) -> list[Column]:
-        pairs = Pairs.of(block, finite)
-        lengths = Numbers(pairs.distances, internals(graph).scale, INFINITY[pairs.distances.dtype])
-        found: list[Column] = [sources.at(pairs.sources), targets.at(pairs.targets), lengths]
-        return [*found, last_texts(last_column(graph, block)).at(pairs.modes + 1)][-len(names) :]
+    def columns(block: Rows) -> Iterator[list[Column]]:
+        whole, lasts = Pairs.of(block, finite), last_texts(last_column(graph, block))
+        scale, infinity = internals(graph).scale, INFINITY[whole.distances.dtype]
+        for first in range(0, len(whole.modes), _PAIRS_AT_ONCE):
+            pairs = Pairs(*(own[first : first + _PAIRS_AT_ONCE] for own in whole))
+            lengths = Numbers(pairs.distances, scale, infinity)
+            found: list[Column] = [sources.at(pairs.sources), targets.at(pairs.targets), lengths]
+            yield [*found, lasts.at(pairs.modes + 1)][-len(names) :]
 
+    parts = chain.from_iterable(map(columns, blocks))
     if style == "json":
-        _write_json(stream, (spell_rows(columns(block)) for block in blocks))
+        _write_json(stream, map(spell_rows, parts))
         return
     separator = "," if style == "csv" else "\t"
     stream.write(f"{separator.join(names)}\n".encode())
-    for block in blocks:
-        write_rows(stream, columns(block), separator)
+    for part in parts:
+        write_rows(stream, part, separator)
+
+
+def _in_pieces(block: Rows) -> Iterator[Rows]:
+    """As columns, and then as text, pairs take many times the room that they do in a block."""
+    assert block.modes is not None
+    step = _PAIRS_AT_ONCE // block.modes.shape[1] + 1
+    for first in range(0, len(block.sources), step):
+        rows = slice(first, first + step)
+        yield Rows(block.sources[rows], block.distances[rows], block.modes[rows])
 
 
 def _write_parquet(

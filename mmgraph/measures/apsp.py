@@ -17,6 +17,8 @@ from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import Ids, Lengths
 
 Row = tuple[Hashable, Hashable, int | float, Hashable | None]
+#: For each vertex: a few rows that are under way, one as columns, and the labels as text.
+ROW_BYTES = 130
 
 
 @running_options
@@ -84,6 +86,7 @@ def blocks(
         # Asked before reweighting, so that a refusal is quick, and again as that widens the type.
         exact.choose(search, method, with_modes, reserved)
         search, potentials = without_negatives(graph, search)
+        search.reserve(ROW_BYTES * graph.n_vertices * with_modes, "streaming rows of distances")
         method = exact.choose(search, method, with_modes, reserved)
         yield from exact.rows(search, potentials, method, with_modes)
 

@@ -13,6 +13,9 @@ from mmgraph.measures.opening import searcher
 from mmgraph.measures.options import Running, running_options
 from mmgraph.search.searcher import Settings
 
+# The sums of the batches that are under way, and the answer as Python numbers.
+_BYTES_PER_VERTEX = 130
+
 
 @running_options
 def closeness(
@@ -72,6 +75,7 @@ def _closeness(
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     with searcher(graph, settings) as search:
         targets = census.draw_sources(search, sample)
+        search.reserve(_BYTES_PER_VERTEX * graph.n_vertices, "the closeness of every vertex")
         if targets is None:
             values, errors = harmonic.of_all(search), np.zeros(graph.n_vertices)
         else:

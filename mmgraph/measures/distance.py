@@ -10,7 +10,7 @@ import numpy as np
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures import legs
-from mmgraph.measures.apsp import labelled, last_column
+from mmgraph.measures.apsp import ROW_BYTES, labelled, last_column
 from mmgraph.measures.opening import route_searcher
 from mmgraph.measures.options import Resources, Running, running_options
 from mmgraph.measures.signed import without_negatives
@@ -127,5 +127,6 @@ def row_of(graph: MultimodeGraph, source: Hashable, settings: Settings) -> Rows:
     with route_searcher(graph, settings) as search:
         sources = as_ids([internals(graph).vertex(source)])
         search, potentials = without_negatives(graph, search)
+        search.reserve(ROW_BYTES * graph.n_vertices, "a row of distances")
         (row,) = search.rows(sources, potentials, with_modes=True)
     return row

@@ -6,7 +6,7 @@ depends on the graph and the sources alone; but lanes give way if memory is shor
 
 import operator
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from typing import TYPE_CHECKING, Any
 
@@ -121,12 +121,15 @@ class Batcher:
     ) -> Iterator[Rows]:
         """The distances from each source to all vertices, in order, a few rows at a time."""
         layout = self._layout
-        batch_bytes = MOST_LANES * layout.n * (layout.dtype.itemsize + 4 * with_modes)
-        lanes = self.choice.lanes_for(sources, False, (2 * self._pool.threads + 1) * batch_bytes)
-        size = min(self._size(lanes, len(sources), False), max(_ENTRIES_PER_BATCH // layout.n, 1))
+        row = layout.n * (layout.dtype.itemsize + 4 * with_modes)
+        # One row of each batch that is under way, or being written.
+        in_flight = (2 * self._pool.threads + 1) * row
+        lanes = self.choice.lanes_for(sources, False, MOST_LANES * in_flight)
+        most = min(_ENTRIES_PER_BATCH // layout.n, self._workers.memory // (2 * in_flight))
+        size = min(self._size(lanes, len(sources), False), max(most, 1))
         if lanes:
             size = max(size // MOST_LANES, 1) * MOST_LANES
-        batches = split(sources, size)
+        batches = _Runs(sources, size)
         return self._map(lanes, batches, "rows", potentials=potentials, with_modes=with_modes)
 
     def batches(self, lanes: Prepared | None, sources: Ids) -> list[Ids]:
@@ -146,7 +149,7 @@ class Batcher:
         return min(max(_ARCS_PER_BATCH // (self._layout.arcs + 1), 8), BATCH)
 
     def _map(
-        self, lanes: Prepared | None, batches: list[Ids], method: str, **request: Any
+        self, lanes: Prepared | None, batches: Sequence[Ids], method: str, **request: Any
     ) -> Iterator[Any]:
         """Yield a worker's ``method`` of each batch, in order, counting a sweep for each source."""
         layout, job = self._layout, partial(_ask, method, request)
@@ -176,6 +179,22 @@ class Batcher:
 
 def _ask(method: str, request: dict[str, Any], worker: Any, batch: Ids) -> Any:
     return getattr(worker, method)(batch, **request)
+
+
+class _Runs(Sequence[Ids]):
+    """As ``split``, but on demand: an array for each source would outweigh the graph."""
+
+    def __init__(self, sources: Ids, size: int) -> None:
+        self._sources, self._firsts = sources, range(0, len(sources), size)
+
+    def __len__(self) -> int:
+        return len(self._firsts)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[place] for place in range(len(self))[index]]
+        first = self._firsts[index]
+        return self._sources[first : first + self._firsts.step]
 
 
 class _Stock:

@@ -12,7 +12,7 @@ import threading
 import time
 import uuid
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
@@ -86,7 +86,7 @@ class Cluster:
             raise
 
     def map(
-        self, maker: Maker, job: Callable[[Any, Ids], Answer], batches: list[Ids]
+        self, maker: Maker, job: Callable[[Any, Ids], Answer], batches: Sequence[Ids]
     ) -> Iterator[Answer]:
         """Yield ``job(worker, batch)`` in order, with only a few tasks under way for each thread.
 

@@ -14,8 +14,9 @@ import numpy as np
 from mmgraph._core.search import traversal
 from mmgraph.errors import RequestError, import_extra
 from mmgraph.machine.limits import memory_budget
-from mmgraph.machine.threads import Pool
+from mmgraph.machine.threads import Pool, thread_count
 from mmgraph.results import Progress
+from mmgraph.search import footprint
 from mmgraph.search.batcher import Batcher
 from mmgraph.search.costs import Sample
 from mmgraph.search.lanes.choice import LaneChoice
@@ -83,9 +84,15 @@ class Searcher:
         self.layout = layout
         self.settings = settings
         self.meter = Meter(settings.time_limit, settings.progress)
-        #: Bytes that an algorithm may allocate, beyond the graph itself.
-        self.memory = max(memory_budget(settings.max_memory) - layout.nbytes, 0)
-        self.pool = Pool(settings.threads, self.meter.poll)
+        self._footprint = footprint.Footprint(
+            memory_budget(settings.max_memory),
+            footprint.held(layout),
+            footprint.scratch(layout),
+            thread_count(settings.threads),
+        )
+        #: Bytes that an algorithm may allocate, beyond the graph and the threads' single searches.
+        self.memory = self._footprint.left
+        self.pool = Pool(self._footprint.threads, self.meter.poll)
         self._cluster: Cluster | None = None
 
     def __enter__(self) -> Self:
@@ -102,13 +109,29 @@ class Searcher:
         if self._cluster:
             self._cluster.close()
 
+    def reserve(self, size: int, what: str) -> None:
+        """Take what cannot be done without from ``memory``, or refuse. Call it before any batch."""
+        self._footprint = self._footprint.plus(size, what)
+        self.memory = min(self.memory, self._footprint.left)
+        self.pool.threads = min(self.pool.threads, self._footprint.threads)
+
+    def take_half(self) -> int:
+        """Bytes for a store that grows while batches run, which get the other half."""
+        self.memory //= 2
+        return self.memory
+
+    @property
+    def sweep_bytes(self) -> int:
+        """What the answer of one sweep holds."""
+        return footprint.sweep(self.layout)
+
     def on(self, layout: Layout) -> "Searcher":
         """A searcher of a related layout, which shares this one's threads, count and deadline."""
         return self._sibling(Searcher, layout)
 
     def _sibling(self, kind: type[Kind], layout: Layout) -> Kind:
         other = object.__new__(kind)
-        shared = ("settings", "meter", "memory", "pool", "_cluster", "rng")
+        shared = ("settings", "meter", "_footprint", "memory", "pool", "_cluster", "rng")
         vars(other).update({name: vars(self)[name] for name in shared if name in vars(self)})
         other.layout = layout
         return other

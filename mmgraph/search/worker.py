@@ -215,6 +215,7 @@ class Workers:
         self, maker: Callable[[NDArray[np.uint8], int], Worker], pool: Pool, memory: int
     ) -> None:
         self.maker, self._cancel, self._share = maker, pool.cancel, memory // pool.threads
+        self.memory = memory
         self._threads = threading.local()
 
     def own(self) -> Worker:

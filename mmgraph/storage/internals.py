@@ -1,7 +1,9 @@
 """A graph as the package sees it: the layout, and the way between labels and numbers."""
 
 import math
+import operator
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -17,6 +19,8 @@ from mmgraph.storage.weights import Weights
 
 if TYPE_CHECKING:
     from mmgraph.storage.journeys import Journeys
+
+_MOST_SCANS = 2
 
 
 @dataclass(eq=False, repr=False)
@@ -43,6 +47,7 @@ class Internals:
     #: None if distances are the paper's. Otherwise ``layout`` and ``scale`` suit the journeys.
     journeys: "Journeys | None" = None
     unscaled: "Internals | None" = None
+    _scans: int = 0
 
     @property
     def stored(self) -> "Internals":
@@ -54,6 +59,11 @@ class Internals:
         return {label: number for number, label in enumerate(self.labels)}
 
     def vertex(self, label: Hashable) -> int:
+        # A command asks for one or two, and a dictionary of all would outweigh a sparse graph.
+        if isinstance(label, str) and self._scans < _MOST_SCANS:
+            self._scans += 1
+            with suppress(ValueError):
+                return operator.indexOf(self.labels, label)
         try:
             return self.numbers[label]
         except (KeyError, TypeError):

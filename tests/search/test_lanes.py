@@ -138,7 +138,7 @@ def test_answers_do_not_depend_on_threads_or_on_how_many_lanes_fit(spy):
     graph = MultimodeGraph.from_edges(tails, heads, modes, rng.random(len(tails)))
     answers = [
         (mmgraph.stats(graph, **how), mmgraph.closeness(graph, **how).tolist())
-        for how in ({"threads": 1}, {"threads": 3}, {"threads": 8, "max_memory": "3M"})
+        for how in ({"threads": 1}, {"threads": 3}, {"threads": 8, "max_memory": "4M"})
     ]
     assert len(contracted) == 6
     assert answers[0] == answers[1] == answers[2]

@@ -83,6 +83,13 @@ class JourneySearcher(Searcher):
         two_way = layout.directed and layout.two_way
         return self.under(self.journeys.on(layout.undirected())) if two_way else self
 
+    @property
+    def sweep_bytes(self) -> int:
+        """It keeps a trail for each round."""
+        layout, limit = self.layout, self.journeys.limit
+        rounds = FEW_ROUNDS if limit is None else min(limit + 1, FEW_ROUNDS)
+        return super().sweep_bytes + 4 * (layout.n + layout.slots) * rounds
+
     def run(self, *queries: Query) -> list[Reach]:
         assert all(query.mode is None and query.limit == math.inf for query in queries)
 
