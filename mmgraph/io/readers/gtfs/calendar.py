@@ -70,7 +70,7 @@ def _days(table: Table, column: str) -> Ids:
 
 
 def _day(cell: str) -> int | None:
-    match = re.fullmatch(r"([0-9]{4})-?([0-9]{2})-?([0-9]{2})", cell)
+    match = re.fullmatch(r"([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:\.0)?", cell)
     try:
         return datetime.date(*map(int, match.groups())).toordinal() if match else None
     except ValueError:

@@ -9,9 +9,10 @@ import numpy as np
 
 from mmgraph.intake.messages import Place, quoted
 from mmgraph.io.background import in_background
+from mmgraph.io.readers.collect import absent
 from mmgraph.io.readers.gtfs.encoding import TIMES
 from mmgraph.io.readers.gtfs.stations import Stops
-from mmgraph.io.readers.gtfs.tables import BLANK, Column, Tables
+from mmgraph.io.readers.gtfs.tables import BLANK, Column, Table, Tables
 from mmgraph.io.text.labels import Labels
 from mmgraph.storage.arrays import Ids, Mask, Offsets, as_ids, group_by, group_starts
 
@@ -20,6 +21,8 @@ Rows: TypeAlias = slice | Offsets
 #: Rows worked on at once: they stay in the cache, and Ctrl-C is heard between batches.
 BATCH_ROWS = 2**15
 _CLOSED = 1
+# What an on-demand row has in place of a stop.
+_ZONES = ("location_id", "location_group_id")
 # A row's place in the order of trips, its sample of a ride's time, and room to make each.
 _ROW_BYTES = 24
 
@@ -41,10 +44,11 @@ class StopTimes:
         self.table = table = tables.read(
             "stop_times.txt",
             ["trip_id", "stop_sequence"],
-            ["stop_id", *TIMES, "pickup_type", "drop_off_type"],
+            ["stop_id", *TIMES, *_ZONES, "pickup_type", "drop_off_type"],
         )
         tables.spend(_ROW_BYTES * table.rows, Place(table.name))
         table.require("trip_id", "stop_sequence")
+        _check_stops_are_given(table)
         self._trips = table.references("trip_id", trip_ids, "trips.txt")
         codes, places = table.references(
             "stop_id", stops.ids.take(slice(stops.listed)), "stops.txt"
@@ -121,6 +125,20 @@ class StopTimes:
         arrivals[blank] = departures[blank] = departures[before] + passed
         self.counts["interpolated_calls"] += len(blank)
         return Calls(trips, stations, arrivals, departures)
+
+
+def _check_stops_are_given(table: Table) -> None:
+    if not any(map(table.has, ("stop_id", *_ZONES))):
+        raise Place(table.name).error(
+            "the header has no column stop_id", "Add it, or mend its name"
+        )
+    if absent(table.cells("stop_id")).any():
+        placed = np.any([table.filled(column) for column in ("stop_id", *_ZONES)], axis=0)
+        if not placed.all():
+            table.place(int(placed.argmin())).warn(
+                "the row has no stop_id and no location_id, so such rows are skipped",
+                "Fill it in, or remove the row",
+            )
 
 
 def _closed(types: Column) -> Column:

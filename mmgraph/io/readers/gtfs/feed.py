@@ -55,7 +55,7 @@ def read_gtfs(folder: Folder, options: ReadOptions) -> EdgeTable:
         raise place.error(
             f"no trip{f' of {asked.date}' if asked.date else ''} has a row with a stop_id at which "
             "one can get on or off",
-            "Give another --date" if asked.date else "Check the header and the pickup_type",
+            "Give another --date" if asked.date else "Use a feed that is not all on demand",
         )
     stations, edges = members(served), rides.medians()
     names = modes.named(as_ids(np.unique(edges.modes)))

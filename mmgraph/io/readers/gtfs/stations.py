@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mmgraph.errors import did_you_mean
 from mmgraph.intake.messages import Place, quoted
 from mmgraph.io.readers.collect import told_apart
 from mmgraph.io.readers.gtfs.tables import Table, Tables
@@ -52,6 +53,15 @@ def read_stops(tables: Tables) -> Stops:
         first = int(stations[looping.argmax()])
         raise _cycle(first, parents, ids, table.place(int(rows[first])))
 
+    # Some feeds list no parent at all. Where others are listed, one that is not may be a slip.
+    if (strays := above >= len(rows)).any() and not strays.all():
+        row = int(rows[children[strays.argmax()]])
+        parent = table.text("parent_station", row)
+        hint = did_you_mean(parent, table.cells("stop_id")).lstrip()
+        table.place(row).warn(
+            f"the parent_station {quoted(parent)} is not listed, so it is a station of its own",
+            f"{hint} Correct it, or give it a row".lstrip(),
+        )
     # A parent that is not listed has the name of its first child.
     unlisted, firsts = np.unique(above, return_index=True)
     namesakes = np.concatenate([rows, rows[children[firsts[unlisted >= len(rows)]]]])

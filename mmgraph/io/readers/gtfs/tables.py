@@ -54,6 +54,9 @@ class Table:
         self.place = encoder.lines.place
         self._codes, self._cells = encoder.codes(), encoder.cells()
 
+    def has(self, column: str) -> bool:
+        return column in self._codes
+
     def seconds(self, column: str) -> Ids:
         return self._codes.get(column, np.broadcast_to(np.int32(BLANK), self.rows))
 

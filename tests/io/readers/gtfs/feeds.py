@@ -143,9 +143,11 @@ def _calls(rng, trip, stops):
             now = max(now + rng.choice([0, 0, 7, 60, 131, -20]), 0)
             times.append(f"{now // 3600:0{rng.choice('12')}}:{now // 60 % 60:02}:{now % 60:02}")
         given = rng.choice([(1, 1), (1, 1), (1, 0), (0, 1), (0, 0), (0, 0)])
+        on_demand = rng.random() < 0.05
         yield {
             "trip_id": trip,
-            "stop_id": stop if rng.random() < 0.95 else "",
+            "stop_id": stop * (not on_demand),
+            "location_id": "zone" * on_demand,
             "stop_sequence": f"{number:0{rng.choice('113')}}",
             "arrival_time": times[0] * given[0],
             "departure_time": times[1] * given[1],

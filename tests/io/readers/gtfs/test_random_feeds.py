@@ -20,7 +20,7 @@ from tests.io.readers.gtfs.feeds import random_feed, spelled, zipped
 from tests.io.readers.gtfs.plain import Network, seconds
 
 
-@pytest.mark.filterwarnings("ignore:.*no trip gives a time")
+@pytest.mark.filterwarnings("ignore:.*(no trip gives a time|is not listed)")
 @pytest.mark.parametrize("mode_by", ["route", "type", "agency", "pattern"])
 def test_a_random_feed_gives_the_plain_readers_network(mode_by, monkeypatch):
     compared = 0
