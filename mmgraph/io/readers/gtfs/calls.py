@@ -24,7 +24,7 @@ _CLOSED = 1
 # What an on-demand row has in place of a stop.
 _ZONES = ("location_id", "location_group_id")
 # A row's place in the order of trips, its sample of a ride's time, and room to make each.
-_ROW_BYTES = 24
+_ROW_BYTES = 32
 
 
 class Calls(NamedTuple):

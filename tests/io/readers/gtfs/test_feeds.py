@@ -4,11 +4,15 @@ import datetime
 import io
 import json
 import re
+import threading
+from itertools import count
 
 import pytest
 
 import mmgraph
 from mmgraph.graph import internals
+from mmgraph.io.readers.gtfs import encoding
+from mmgraph.io.readers.gtfs.calls import StopTimes
 from tests.conftest import ROOT
 from tests.io.readers.gtfs.feeds import SMALL, SMALL_EDGES, zipped
 
@@ -228,6 +232,24 @@ def test_memory_is_counted_as_rows_and_walks_come():
     assert read(SMALL | crowd, max_memory="1M").n_vertices == 304
     with pytest.raises(mmgraph.LimitError, match=r"--walk-radius 5 gives over [\d,]+ walks"):
         read(SMALL | crowd, walk_radius=5, max_memory="1M")
+
+
+@pytest.mark.parametrize(("owner", "name"), [(encoding, "_seconds"), (StopTimes, "_timed")])
+def test_an_interrupt_leaves_no_thread(monkeypatch, owner, name):
+    rows = "".join(
+        f"{trip},8:00:00,8:00:00,a,{n}\n" for trip in ("t1", "t2") for n in range(11, 50_000)
+    )
+    work, threads, calls = getattr(owner, name), threading.active_count(), count()
+
+    def interrupted(*arguments):
+        if next(calls):
+            raise KeyboardInterrupt
+        return work(*arguments)
+
+    monkeypatch.setattr(owner, name, interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        read(changed("stop_times.txt", "t2,23", rows + "t2,23"), threads=3)
+    assert threading.active_count() == threads
 
 
 def test_info_counts_what_is_not_modelled(run, tmp_path):
