@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import mmgraph
+from mmgraph.search.lanes import hierarchy
 
 distributed = pytest.importorskip("distributed")
 
@@ -41,6 +42,7 @@ MEASURES = {
     "eccentricities": lambda g, **more: mmgraph.eccentricities(g, g.labels, **more).tolist(),
     "stats": mmgraph.stats,
     "sampled stats": lambda g, **more: mmgraph.stats(g, sample=99, **more),
+    "journeys": lambda g, **more: mmgraph.stats(g.with_changes(2), **more),
     "closeness": lambda g, **more: mmgraph.closeness(g, **more).tolist(),
     "apsp": lambda g, **more: mmgraph.apsp(g, **more).tobytes(),
 }
@@ -71,18 +73,24 @@ def test_the_graph_is_sent_once_however_many_stages_there_are(client, spy):
     assert len(sent) == 1
 
 
-def test_a_worker_may_be_killed_half_way(monkeypatch):
+def test_a_worker_may_be_killed_half_way(monkeypatch, spy):
+    """With weights in lanes, then with changes; each time a worker that holds the graph dies."""
     monkeypatch.setattr("mmgraph.search.meter.POLL_SECONDS", 0)
-    graph = mmgraph.generate("road", n=2500)
+    road, prepared, victims = mmgraph.generate("road", n=2500), spy(hierarchy, "contract"), []
+
+    def kill(progress):
+        if victims and progress.total and progress.done >= progress.total // 3:
+            os.kill(victims.pop(), signal.SIGKILL)
+
     with start_cluster() as cluster, distributed.Client(cluster, set_as_default=False) as client:
-        victims = list(client.run(os.getpid).values())[:1]
-
-        def kill(progress):
-            if victims and progress.total and progress.done >= progress.total // 3:
-                os.kill(victims.pop(), signal.SIGKILL)
-
-        assert mmgraph.stats(graph, scheduler=client, progress=kill) == mmgraph.stats(graph)
-    assert not victims
+        # The same worker would have to restart first, so the second victim is the other.
+        workers = list(client.run(os.getpid).values())
+        for graph, victim in zip([road, road.with_changes(1)], workers, strict=True):
+            victims.append(victim)
+            prepared.clear()
+            found = mmgraph.stats(graph, scheduler=client, progress=kill)
+            assert (victims, bool(prepared)) == ([], True)
+            assert found == mmgraph.stats(graph)
 
 
 def test_a_scheduler_that_is_not_there(run):
