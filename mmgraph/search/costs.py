@@ -75,4 +75,6 @@ def in_lanes(work: int, rows: int) -> float:
 def usual_in_lanes(layout: Layout, sample: Sample) -> float:
     """A guess at one source."""
     degree = layout.arcs / max(layout.slots, 1)
-    return sample.slots * (_DIJKSTRA[0] + _DIJKSTRA[1] * degree) / _USUAL_GAIN
+    usual = (_DIJKSTRA[0] + _DIJKSTRA[1] * degree) / _USUAL_GAIN
+    # Paths and trees leave no core.
+    return sample.slots * min(usual, LEAST_LANE_SLOT + degree**2 / 4)
