@@ -72,7 +72,7 @@ class LaneChoice:
         return self._memory - self._size.kept_bytes
 
     def _could_repay(self, sources: Ids, bit_parallel: bool) -> bool:
-        """Whether a probe is worth its time: not if the most that sweeps can reach is too little."""
+        """Whether to probe: not if even the most that sweeps can reach is too little."""
         layout = self.layout
 
         def most(slots: float) -> float:
