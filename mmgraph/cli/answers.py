@@ -111,11 +111,11 @@ def graph_keys(graph: "mmgraph.MultimodeGraph") -> dict[str, Any]:
 
 
 def describe_graph(graph: "mmgraph.MultimodeGraph") -> str:
+    rules = f"; journeys {journey.describe_all_rules(graph)}" if journey.has_journeys(graph) else ""
     return (
         f"{count(graph.n_vertices, 'vertex', 'vertices')}, {count(graph.n_edges, 'edge')}, "
         f"{count(graph.n_modes, 'mode')}, {'directed' if graph.directed else 'undirected'}, "
-        f"{'weighted' if graph.weighted else 'unweighted'}"
-        f"{f'; journeys {journey.describe_rules(graph)}' if journey.has_journeys(graph) else ''}"
+        f"{'weighted' if graph.weighted else 'unweighted'}{rules}"
     )
 
 

@@ -48,8 +48,17 @@ def fields(found: Found, graph: "mmgraph.MultimodeGraph") -> list[tuple[str, str
 def describe_rules(graph: "mmgraph.MultimodeGraph") -> str:
     """What a journey may do, to follow the word itself."""
     if isinstance(graph.changes, str):
-        return "with any changes"
+        return "with any number of changes"
     return f"with at most {count(graph.changes, 'change')}" if graph.changes else "without a change"
+
+
+def describe_all_rules(graph: "mmgraph.MultimodeGraph") -> str:
+    """With the cost and the walk modes, which a file may have declared unseen."""
+    from mmgraph.intake.messages import listed
+
+    cost = f", at {number(graph.change_cost)} each" if graph.changes and graph.change_cost else ""
+    walks = f", walking by {listed(list(map(str, graph.walk)))}" if graph.walk else ""
+    return f"{describe_rules(graph)}{cost}{walks}"
 
 
 def no_way(graph: "mmgraph.MultimodeGraph", source: Hashable, target: Hashable) -> str:

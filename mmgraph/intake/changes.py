@@ -1,9 +1,10 @@
 """Checks the rules for changing mode, and puts a graph under them."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -31,29 +32,38 @@ def checked_changes(changes: Any) -> int | str:
 
 
 def checked_cost(cost: Any) -> int | float:
-    if (
-        isinstance(cost, bool)
-        or not isinstance(cost, Real | Decimal)
-        or not 0 <= float(cost) < math.inf
-    ):
+    number = isinstance(cost, Real | Decimal) and not isinstance(cost, bool)
+    if not number or (isinstance(cost, Decimal) and cost.is_nan()) or not 0 <= cost < math.inf:
         raise RequestError(
             f"--change-cost must be a number from 0 up, in the unit of the weights; not {cost!r}."
         )
-    return int(cost) if isinstance(cost, int | np.integer) else float(cost)
+    if isinstance(cost, float | np.floating):
+        # As in a weight, a float32 stands for the decimal that it prints as.
+        return float(str(cost))
+    if cost > MAX_DISTANCE:
+        raise RequestError(
+            "--change-cost passes the limit of 2^62 on distances. Write it and the weights in a "
+            "larger unit."
+        )
+    return int(cost) if cost == int(cost) else float(cost)
 
 
-def checked_walk(walk: Any, modes: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
-    """A text that names no mode is split at its commas."""
-    known, names = set(modes), []
+def checked_walk(walk: Any, modes: Sequence[Hashable]) -> tuple[Hashable, ...]:
+    """The modes, as the graph has them. A text that names no mode is split at its commas."""
+    known, names = {mode: mode for mode in modes}, []
     for item in [walk] if isinstance(walk, str) or not isinstance(walk, Iterable) else walk:
         whole = not isinstance(item, str) or item in known
         names += [item] if whole else [name.strip() for name in item.split(",") if name.strip()]
-    for name in names:
-        if not isinstance(name, Hashable) or name not in known:
-            examples = ", ".join(map(repr, modes[:3]))
+
+    def mode_of(name: Any) -> Hashable:
+        try:
+            return known[name]
+        except (KeyError, TypeError):
+            examples = ", ".join(map(repr, islice(known, 3)))
             remedy = did_you_mean(name, known) or f" Name one of its modes, such as {examples}."
-            raise RequestError(f"--walk: the graph has no mode {name!r}.{remedy}")
-    return tuple(dict.fromkeys(names))
+            raise RequestError(f"--walk: the graph has no mode {name!r}.{remedy}") from None
+
+    return tuple(dict.fromkeys(map(mode_of, names)))
 
 
 def under_rules(
@@ -79,7 +89,9 @@ def _in_common_units(inner: Internals, cost: int | float) -> tuple[Layout, int, 
     """The layout with weights, their scale, the cost in their type, and the common weight or 0."""
     layout, toll = inner.layout, weights_from_numbers([cost])
     scale = max(inner.scale, toll.scale)
-    factor, heaviest = 10 ** (scale - inner.scale), layout.heaviest
+    factor, given = 10 ** (scale - inner.scale), layout.forward.weights
+    # The type must hold the factor itself, and negative weights until a search refuses them.
+    heaviest = 1 if given is None else max(Weights(given).largest(), 1)
     exact_toll = toll.values.item() * 10 ** (scale - toll.scale)
     # A search that starts aboard may pass each vertex twice.
     longest = 2 * layout.n * (heaviest * factor + exact_toll)

@@ -57,9 +57,9 @@ def read(
     (``"u=from_id,v=to_id"``). ``directed`` overrides what the files declare. The rest apply in
     this order: ``mode_separator`` splits mode cells such as ``walk;bike``; ``group_modes``, a
     mapping or a file of rows ``mode group``, merges modes; ``modes`` keeps only those modes and
-    the vertices that they touch; ``min_distance`` reads the graph as directed and adds each
-    mode's reverse as a mode. ``changes``, ``change_cost`` and ``walk`` are those of
-    :meth:`MultimodeGraph.with_changes`.
+    the vertices that they touch; ``walk`` names the walk modes; ``min_distance`` reads the graph
+    as directed and adds each mode's reverse as a mode. ``changes``, ``change_cost`` and ``walk``
+    are those of :meth:`MultimodeGraph.with_changes`.
 
     A GTFS feed, as a zip archive or a folder, is read as stations and typical ride times in
     seconds. ``mode_by`` is ``"route"``, ``"type"``, ``"agency"`` or ``"pattern"``, and ``labels``
@@ -99,12 +99,24 @@ def read(
         table = transforms.group_modes(table, groups)
     if modes is not None:
         table = transforms.keep_modes(table, _mode_names(modes, table))
+    if walk is not None:
+        table = replace(table, walk=_walk_modes(walk, table, groups is not None, modes is not None))
     if min_distance:
         table = transforms.with_reverse_modes(table, options.budget)
     graph = MultimodeGraph(table, options.threads, options.budget)
-    if changes is None and walk is None:
-        return graph
-    return graph.with_changes(changes, change_cost or 0, walk)
+    return graph if changes is None else graph.with_changes(changes, change_cost or 0)
+
+
+def _walk_modes(walk: Any, table: EdgeTable, grouped: bool, chosen: bool) -> tuple[str, ...]:
+    from mmgraph.intake.changes import checked_walk
+
+    try:
+        return tuple(map(str, checked_walk(walk, table.modes)))
+    except RequestError as error:
+        if not grouped and not chosen:
+            raise
+        earlier = " and ".join(["--group-modes"] * grouped + ["--modes"] * chosen)
+        raise RequestError(f"{error} --walk applies after {earlier}.") from None
 
 
 def _check_changes(changes: int | str | None, cost: float | None) -> None:

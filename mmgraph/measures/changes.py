@@ -1,8 +1,9 @@
 """What each change of mode buys: for a whole network, and for one pair."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Unpack
 
 import numpy as np
@@ -16,7 +17,6 @@ from mmgraph.measures.opening import journey_searcher
 from mmgraph.measures.options import Resources, Running, running_options
 from mmgraph.search.journeys.worker import Totals, length_unit
 from mmgraph.search.searcher import Settings
-from mmgraph.storage.arrays import Length
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,29 +55,38 @@ def changes(
         drawn = draw_sources(search, sample)
         sources = np.arange(graph.n_vertices, dtype=np.int32) if drawn is None else drawn
         limited = search.up_to(limit if isinstance(limit, int) else None)
-        found = Totals.side_by_side(list(limited.totals(sources, each_round=True)))
-        rows = [
-            _row(free, count, Totals(*row)) for count, row in enumerate(zip(*found, strict=True))
-        ]
+        rows = _rows(free, limited.totals(sources, each_round=True), len(sources))
         if not isinstance(limit, int):
             return rows
-        if len(rows) <= limit:
-            return [*rows, replace(rows[-1], changes=ANY)]
-        found = Totals.side_by_side(list(search.totals(sources, each_round=False)))
-    return [*rows, _row(free, ANY, Totals(*(own[0] for own in found)))]
+        last = rows[-1]
+        if len(rows) > limit:
+            (last,) = _rows(free, search.totals(sources, each_round=False), len(sources))
+    return [*rows, replace(last, changes=ANY)]
 
 
-def _row(graph: MultimodeGraph, changes: int | str, found: Totals) -> ChangesRow:
-    inner, n, size = internals(graph), graph.n_vertices, len(found.joined)
+def _rows(graph: MultimodeGraph, parts: Iterable[Totals], size: int) -> list[ChangesRow]:
+    """From ``size`` sources. Only the errors of a sample need a column for each of them."""
+    if size == graph.n_vertices:
+        found = reduce(
+            lambda *two: Totals.side_by_side(list(two)).together(), map(Totals.together, parts)
+        )
+    else:
+        found = Totals.side_by_side(list(parts))
+    rounds = enumerate(zip(*found, strict=True))
+    return [_row(graph, changes, Totals(*own), size) for changes, own in rounds]
+
+
+def _row(graph: MultimodeGraph, changes: int, found: Totals, size: int) -> ChangesRow:
+    inner, n = internals(graph), graph.n_vertices
     assert inner.journeys is not None
     joined, pairs = int(found.joined.sum()), max(n * (n - 1), 1)
-    unit: Length = inner.value(length_unit(inner.journeys))
+    unit = length_unit(inner.journeys)
     mean = math.fsum(found.sums) / max(joined, 1)
     row = ChangesRow(
         changes=changes,
         connected_pairs=joined if size == n else joined * n / size,
         share=joined * n / size / pairs,
-        mean=mean * unit if joined else None,
+        mean=inner.value(mean * unit) if joined else None,
         finite_diameter=inner.value(found.largest.max().item()),
     )
     if size == n:
@@ -88,7 +97,7 @@ def _row(graph: MultimodeGraph, changes: int | str, found: Totals) -> ChangesRow
     return replace(
         row,
         share_error=spread * float(np.std(found.joined, ddof=1)) / (n - 1),
-        mean_error=spread * residual * size / joined * unit if joined else None,
+        mean_error=inner.value(spread * residual * size / joined * unit) if joined else None,
     )
 
 

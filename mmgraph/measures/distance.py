@@ -1,9 +1,11 @@
 """The distance from one vertex to another, or to all."""
 
 import math
-from collections.abc import Hashable, Iterable, Sized
+from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Unpack, cast
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 import numpy as np
 
@@ -95,10 +97,8 @@ def pair_distances(
     >>> pair_distances(g, [("c", "b"), ("a", "c")])
     [(1, 'air'), (inf, None)]
     """
-    inner, listed = internals(graph), list(pairs) if isinstance(pairs, Iterable) else [pairs]
-    for pair in listed:
-        if isinstance(pair, str) or not isinstance(pair, Sized) or len(pair) != 2:
-            raise RequestError(f"{pair!r} is no pair. Pass a list of (source, target).")
+    inner = internals(graph)
+    listed = [_ends(pair) for pair in (pairs if isinstance(pairs, Iterable) else [pairs])]
     sources, targets = (inner.vertices([pair[end] for pair in listed], "pairs") for end in (0, 1))
     order = np.argsort(sources, kind="stable")
     found: list[tuple[int | float, Hashable | None]] = [(math.inf, None)] * len(listed)
@@ -107,20 +107,24 @@ def pair_distances(
         ordered = sources[order]
         for block in search.rows(np.unique(sources), potentials, with_modes=True):
             assert block.modes is not None
-            own = order[
-                ordered.searchsorted(block.sources[0]) : ordered.searchsorted(
-                    block.sources[-1], "right"
-                )
-            ]
-            places, names = (
-                (block.sources.searchsorted(sources[own]), targets[own]),
-                last_column(graph, block),
-            )
+            first = ordered.searchsorted(block.sources[0])
+            own = order[first : ordered.searchsorted(block.sources[-1], "right")]
+            places = block.sources.searchsorted(sources[own]), targets[own]
+            names = last_column(graph, block)
             answers = inner.listed(block.distances[places]), block.modes[places].tolist()
             for place, value, last in zip(own.tolist(), *answers, strict=True):
                 nothing = 0 if inner.journeys and value < math.inf else None
                 found[place] = value, names[last] if last >= 0 else nothing
     return found
+
+
+def _ends(pair: Any) -> tuple[Hashable, Hashable]:
+    """Texts and mappings would unpack into the wrong things, and sets in no fixed order."""
+    if not isinstance(pair, str | bytes | Mapping | AbstractSet):
+        with suppress(TypeError, ValueError):
+            source, target = pair
+            return source, target
+    raise RequestError(f"{pair!r} is no pair. Pass a list of (source, target).")
 
 
 def row_of(graph: MultimodeGraph, source: Hashable, settings: Settings) -> Rows:

@@ -1,7 +1,9 @@
 import json
 import tracemalloc
+from decimal import Decimal
 from math import inf, nan
 
+import numpy as np
 import pytest
 
 import mmgraph
@@ -48,6 +50,63 @@ def test_a_cost_that_needs_a_wider_type_gets_it_or_is_refused():
         graph.with_changes(2, 2**61)
 
 
+def alternating(weights):
+    n = len(weights)
+    return MultimodeGraph.from_edges(range(n), range(1, n + 1), [v % 2 for v in range(n)], weights)
+
+
+@pytest.mark.parametrize(
+    ("weight", "cost", "longest"),
+    [
+        (0, 1e-10, 2e-9),
+        (1e10, 1e-300, 21e10),
+        (1, np.float32(0.1), 23),
+        (1, Decimal(2**53 + 1), 20 * 2**53 + 41),
+    ],
+)
+def test_a_cost_may_be_far_from_the_weights_and_of_any_type(weight, cost, longest):
+    graph = alternating([weight] * 30).with_changes(20, cost)
+    assert mmgraph.diameter(graph, finite=True).value == longest
+
+
+def test_the_table_has_the_mean_of_stats_to_the_last_digit():
+    graph = mmgraph.generate("road", n=150, k=3).with_changes(2, 7)
+    for row in mmgraph.changes(graph):
+        assert row.mean == mmgraph.stats(graph.with_changes(row.changes, 7)).mean
+
+
+def test_the_table_keeps_no_column_for_each_source(lanes):
+    n = 400
+    graph = alternating([2] * n)
+    mmgraph.changes(alternating([2] * 20))
+    tracemalloc.start()
+    rows = mmgraph.changes(graph, threads=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (len(rows), rows[-1].share, rows[-1].finite_diameter) == (n, 1, 2 * n)
+    assert peak < 16 * n * n
+
+
+def test_walk_modes_come_back_as_the_graph_has_them():
+    assert repr(alternating([1, 1]).with_changes(0, walk=np.array([1])).walk) == "(1,)"
+
+
+def test_a_walk_is_one_whether_named_or_declared(tmp_path, town):
+    (declared := tmp_path / "declared.txt").write_text(f"# mmgraph: walk foot\n{TOWN}")
+    for path, walk in ((town, "foot"), (declared, None)):
+        graph = mmgraph.read(path, walk=walk, min_distance=True)
+        assert graph.walk == ("foot", "foot reversed")
+        assert mmgraph.distance(graph, "c", "a").value == 3
+    assert mmgraph.read(declared, walk="", min_distance=True).walk == ()
+    with pytest.raises(mmgraph.RequestError, match=r"no mode 'foot'.* after --group-modes\."):
+        mmgraph.read(town, walk="foot", group_modes={"foot": "slow"})
+
+
+def test_a_report_names_all_the_rules(run, town):
+    done = run("info", "--changes", "any", "--change-cost", "2", "--walk", "foot", town)
+    assert "any number of changes, at 2 each, walking by 'foot'" in done.stderr
+
+
 def test_a_path_in_one_mode_is_one_leg(town):
     graph = mmgraph.read(town)
     leg = mmgraph.Leg(mode="bus", route=("b", "a", "d"), length=10)
@@ -62,6 +121,9 @@ def test_a_path_in_one_mode_is_one_leg(town):
     [
         *(((bad,), "--changes must") for bad in (-1, 1.5, True, "some", "-2")),
         *(((1, bad), "--change-cost must") for bad in (-1, nan, inf, "3", None)),
+        ((1, Decimal("sNaN")), "--change-cost must"),
+        *(((1, huge), "--change-cost passes") for huge in (2**62, 10**400, Decimal("1e400"))),
+        ((1, 0, [("foot", [])]), "no mode"),
         ((1, 0, ["Foot"]), "Did you mean 'foot'"),
         ((1, 0, [["foot"]]), "no mode"),
     ],
@@ -91,8 +153,9 @@ def test_what_cannot_work_names_what_does(run, town, words, message):
     assert message in " ".join(done.stderr.split())
 
 
-def test_negative_weights_are_refused():
-    graph = MultimodeGraph.from_edges(list("ab"), list("bc"), list("xy"), [-1, 2], directed=True)
+@pytest.mark.parametrize("weight", [-1, -(2**32), 1 - 2**32])
+def test_negative_weights_are_refused(weight):
+    graph = MultimodeGraph.from_edges(list("ab"), list("bc"), list("xy"), [weight, 2], True)
     for changes in (1, "any"):
         for measure in (mmgraph.apsp, mmgraph.diameter, mmgraph.changes):
             with pytest.raises(mmgraph.RequestError, match="negative"):
@@ -148,6 +211,7 @@ def test_tradeoffs_and_the_table_need_no_number_of_changes(run, town):
         "d a\nx y\na a\nd x\n",
         "source,target\r\nd,a\r\n\r\nx,y\r\na,a\r\nd,x\r\n",
         "\ufeffid;To;From\n1;a;d\n2;y;x\n3;a;a\n4;x;d\n",
+        ",b,c\n0,d,a\n1,x,y\n2,a,a\n3,d,x\n",
         '"u"\t"v"\n"1"\t"d"\t"a"\n"2"\t"x"\t"y"\n"3"\t"a"\t"a"\n"4"\t"d"\t"x"\n',
     ],
 )
@@ -179,6 +243,23 @@ def test_a_bad_pair_names_its_line(run, town, tmp_path, text, message):
     said = " ".join(run("distance", "--pairs", path, town).stderr.split())
     assert message in said
     assert "pairs.txt:2" in said
+
+
+def test_a_first_pair_of_unknown_numbers_is_no_header(run, town):
+    assert "stdin:1: the graph has no vertex '77'" in (
+        run("distance", "--pairs", "-", town, stdin="77 88\na b\n").stderr
+    )
+    assert len(rows(run("distance", "--pairs", "-", town, stdin="0,1\na,b\n"))) == 2
+
+
+def test_the_graph_and_the_pairs_cannot_share_standard_input(run):
+    assert "cannot both" in run("distance", "--pairs", "-", stdin=TOWN).stderr
+
+
+@pytest.mark.parametrize("pair", [{"a", "b"}, {"a": 1, "b": 2}, "ab", ("a",), np.array(3), None])
+def test_what_is_no_pair_is_refused(town, pair):
+    with pytest.raises(mmgraph.RequestError, match="is no pair"):
+        mmgraph.pair_distances(mmgraph.read(town), [pair])
 
 
 def test_an_infinite_diameter_points_to_changes_only_if_they_would_help(run, town):

@@ -27,8 +27,8 @@ def command(
     """What each change of mode buys.
 
     A row for 0, 1, 2, ... changes has the joined pairs, their share of all ordered pairs, and
-    their mean and largest distance. The rows end when no distance falls; or at --changes, and
-    then one for any number follows.
+    their mean and largest distance. Here --changes is any by default, and the rows end when no
+    distance falls. Given a number, they end there, and one for any follows.
 
     \b
     Examples:
@@ -43,7 +43,7 @@ def command(
     else:
         _show_rows(rows, run.style(as_csv))
     if rows[-1].share < 1 and (hint := walking_hint(graph)):
-        output.note(f"some pairs stay unjoined with any changes.{hint}", run.quiet)
+        output.note(f"some pairs stay unjoined with any number of changes.{hint}", run.quiet)
 
 
 def _show_rows(rows: list["mmgraph.ChangesRow"], style: str) -> None:

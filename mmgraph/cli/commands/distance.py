@@ -50,7 +50,8 @@ def _one_question(context: click.Context, _option: object, pairs: str | None) ->
     "--tradeoffs",
     is_flag=True,
     is_eager=True,
-    help="With --to: print a row for each number of changes that shortens the way.",
+    help="With --to: print a row for each number of changes that shortens the way, up to "
+    "--changes if that is given.",
 )
 @click.option(
     "--pairs",

@@ -113,8 +113,8 @@ class Labels:
 
     def most_changes(self, enough: int = 0) -> int:
         """The most that a vertex needs; or, if that is quicker, a bound of at most ``enough``."""
-        if self.journeys.cost and (bound := int(self.depth // self.journeys.cost) + 1) <= enough:
-            return bound
+        if self.journeys.cost and (bound := self.depth // self.journeys.cost + 1) <= enough:
+            return int(bound)
         return max(int(self.rides.max()) - 1, 0)
 
     @property

@@ -1,6 +1,7 @@
 """Answers a batch by one journey search after another, as ``Worker`` does for the paper's paths."""
 
 import math
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ class Totals(NamedTuple):
 
     #: The other vertices that are reached.
     joined: Offsets
-    #: The sum of the distances, in units of the heaviest edge so that it cannot overflow.
+    #: The sum of the distances, in the ``length_unit`` so that it cannot overflow.
     sums: NDArray[np.float64]
     largest: Lengths
 
@@ -38,9 +39,19 @@ class Totals(NamedTuple):
             )
         )
 
+    def together(self) -> "Totals":
+        """With one column for all the sources."""
+        return Totals(
+            self.joined.sum(axis=1, keepdims=True),
+            self.sums.sum(axis=1, keepdims=True),
+            self.largest.max(axis=1, keepdims=True),
+        )
+
 
 def length_unit(journeys: Journeys) -> float:
-    return float(journeys.layout.heaviest + journeys.cost) or 1.0
+    """About the longest step. It is a power of two, so that dividing by it rounds nothing."""
+    step = max(journeys.layout.heaviest + journeys.cost, sys.float_info.min)
+    return 2.0 ** math.frexp(step)[1]
 
 
 class JourneyWorker(Worker):
