@@ -1,5 +1,6 @@
 """A file of pairs of vertices: two labels a row, under a header or not."""
 
+import unicodedata
 from collections.abc import Collection, Hashable
 
 from mmgraph.errors import InputError, did_you_mean
@@ -27,16 +28,33 @@ def read_pairs(
         raise InputError(cause, "Put one of them in a file", source.name)
     if not rows:
         raise InputError("the file names no pair", _REMEDY, source.name)
-    rows, ends = _under_header(source, rows, known)
+    rows, ends = _under_header(source, _without_titles(rows, known), known)
+
+    def vertex(label: str, line: int) -> str:
+        if label in known:
+            return label
+        # An accent may be part of its letter in one file, and follow it in the other.
+        for spelling in (unicodedata.normalize("NFC", label), unicodedata.normalize("NFD", label)):
+            if spelling in known:
+                return spelling
+        remedy = f"{did_you_mean(label, known)} Spell it as the graph file does".lstrip()
+        raise source.error(f"the graph has no vertex {quoted(label)}", remedy, line)
+
+    pairs = []
     for line, row in rows:
         if len(row) <= max(ends) or not all(row[end] for end in ends):
             cause = f"the row has {counted(sum(map(bool, row)), 'label')}, and should have 2"
             raise source.error(cause, _REMEDY, line)
-        for label in (row[end] for end in ends):
-            if label not in known:
-                remedy = f"{did_you_mean(label, known)} Spell it as the graph file does".lstrip()
-                raise source.error(f"the graph has no vertex {quoted(label)}", remedy, line)
-    return [(row[ends[0]], row[ends[1]]) for _, row in rows]
+        pairs.append((vertex(row[ends[0]], line), vertex(row[ends[1]], line)))
+    return pairs
+
+
+def _without_titles(rows: Rows, known: Collection[Hashable]) -> Rows:
+    """Those are rows of one cell that is no vertex, above a header that names the ends."""
+    for place, (_, row) in enumerate(rows):
+        if sum(map(bool, row)) > 1 or any(cell in known for cell in row):
+            return rows[place:] if names.ends_by_name(row) else rows
+    return rows
 
 
 def _under_header(

@@ -211,6 +211,7 @@ def test_tradeoffs_and_the_table_need_no_number_of_changes(run, town):
         "d a\nx y\na a\nd x\n",
         "source,target\r\nd,a\r\n\r\nx,y\r\na,a\r\nd,x\r\n",
         "\ufeffid;To;From\n1;a;d\n2;y;x\n3;a;a\n4;x;d\n",
+        "Trips of May,\n,\nsource,target\nd,a\nx,y\na,a\nd,x\n",
         ",b,c\n0,d,a\n1,x,y\n2,a,a\n3,d,x\n",
         '"u"\t"v"\n"1"\t"d"\t"a"\n"2"\t"x"\t"y"\n"3"\t"a"\t"a"\n"4"\t"d"\t"x"\n',
     ],
@@ -250,6 +251,13 @@ def test_a_first_pair_of_unknown_numbers_is_no_header(run, town):
         run("distance", "--pairs", "-", town, stdin="77 88\na b\n").stderr
     )
     assert len(rows(run("distance", "--pairs", "-", town, stdin="0,1\na,b\n"))) == 2
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("\xe9", "e\u0301"), ("e\u0301", "\xe9")])
+def test_a_pair_may_compose_its_accents_in_the_other_way(run, tmp_path, ours, theirs):
+    (path := tmp_path / "graph.txt").write_text(f"{ours} b\n", encoding="utf-8")
+    done = run("distance", "--pairs", "-", path, stdin=f"{theirs} b\n")
+    assert rows(done)[1][:3] == [ours, "b", "1"]
 
 
 def test_the_graph_and_the_pairs_cannot_share_standard_input(run):
