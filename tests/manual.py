@@ -34,7 +34,9 @@ def check_commands(page, folder, env):
         shell = ["bash", "-c", command]
         if tty:
             with Terminal(shell, cwd=folder, env=env) as terminal:
-                shown = remarks = terminal.read()
+                remarks = terminal.read()
+            # On a slow machine, a progress bar comes and goes.
+            shown = re.sub(".*\u2501.*", "", remarks)
         else:
             done = subprocess.run(
                 shell, cwd=folder, env=env, capture_output=True, text=True, input=""

@@ -52,7 +52,7 @@ def server(servers):
 
 @pytest.fixture
 def long_run(server, tmp_path):
-    """Starts the command, and returns once its graph is on the worker."""
+    """Starts the command, and returns once its graph is on the worker, or it has ended."""
     mmgraph.write(mmgraph.generate("road", n=60_000), path := tmp_path / "road.txt")
     started = []
 
@@ -61,7 +61,11 @@ def long_run(server, tmp_path):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         started.append(subprocess.Popen(command, text=True, **pipes))
         with distributed.Client(server.address, set_as_default=False) as client:
-            wait_for(lambda: any(held(client)[1:]) and any(client.processing().values()))
+
+            def at_work():
+                return any(held(client)[1:]) and any(client.processing().values())
+
+            wait_for(lambda: started[-1].poll() is not None or at_work())
         return started[-1]
 
     yield start
@@ -186,9 +190,14 @@ def test_a_scheduler_that_is_frozen_from_the_start(server, monkeypatch):
 
 
 def test_a_frozen_scheduler_does_not_hold_the_run_past_its_limit(server, long_run):
-    process = long_run("diameter", "--method", "all-sources", "--time-limit", "4")
+    # On a slow machine, a short limit can pass before the cluster has started the work.
+    for limit in (4, 16):
+        process = long_run("diameter", "--method", "all-sources", "--time-limit", str(limit))
+        if process.poll() is None:
+            break
+    assert process.poll() is None
     server.send_signal(signal.SIGSTOP)
-    value, errors = process.communicate(timeout=10)
+    value, errors = process.communicate(timeout=limit + 10)
     assert (process.returncode, float(value) > 0) == (3, True)
     assert "out of time" in errors
     assert all(line.startswith("mmgraph: ") for line in errors.splitlines())
