@@ -23,6 +23,9 @@ from mmgraph.storage.table import EdgeTable
 if TYPE_CHECKING:
     import datetime
 
+# The blocks that a thread has under way take about a sixth of this.
+_BUDGET_PER_THREAD = 48 * 2**20
+
 
 def read(
     paths: Input | Iterable[Input],
@@ -79,9 +82,10 @@ def read(
     if min_distance and directed is not None and not directed:
         raise RequestError("--min-distance reads the graph as directed. Leave out --undirected.")
     _check_changes(changes, change_cost)
+    budget = memory_budget(max_memory)
     options = ReadOptions(
-        budget=memory_budget(max_memory),
-        threads=thread_count(threads),
+        budget=budget,
+        threads=min(thread_count(threads), max(budget // _BUDGET_PER_THREAD, 1)),
         columns=None if columns is None else parse_columns(columns),
         encoding=checked_encoding(encoding),
         mode_separator=mode_separator,

@@ -156,6 +156,10 @@ cdef class Table:
     def heap_words(self):
         return self.state.used
 
+    @property
+    def hashed(self):
+        return self.state.hashed
+
     def contents(self):
         """Copies of the labels' tokens and of their heap."""
         return self.labels[:self.state.count].copy(), self.heap[:self.state.used + 1].copy()

@@ -40,15 +40,15 @@ class Collector:
         self._weights = WeightColumn(source.name)
         self._weighted = False
 
-    def require(self, vertices: int, edges: int, line: int | None = None) -> None:
-        """Refuse a size, declared or reached, before anything of that size is allocated."""
+    def require(self, vertices: int, edges: int, line: int | None = None, more: int = 0) -> None:
+        """Refuse a size, declared or reached, before it is allocated; with ``more`` bytes held."""
         name = self.source.name
         if vertices > MAX_VERTICES:
             cause = f"the file declares {vertices:,} vertices; the limit is 2^31"
             raise LimitError(cause, "Check the header", name, line)
         what = f"a graph of {vertices:,} vertices and {edges:,} edges"
         what = what if vertices else f"a graph of {edges:,} edges"
-        needed = graph_bytes(vertices, edges, self._weighted)
+        needed = graph_bytes(vertices, edges, self._weighted) + more
         require_memory(needed, self.options.budget, what, name, line)
 
     def add(

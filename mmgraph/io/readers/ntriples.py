@@ -52,7 +52,7 @@ def read_ntriples(source: Source, options: ReadOptions) -> EdgeTable:
             names, predicates = list(map(_unescaped, names)), list(map(_unescaped, predicates))
         numbers, heads = vertices.add(names), np.array(objects, np.int64)
         edges.add(numbers[heads - 1], numbers[heads], modes.add(predicates), True)
-        edges.require(len(vertices), edges.count, block.line)
+        edges.require(len(vertices), edges.count, block.line, vertices.peak_bytes)
     return replace(edges.table(vertices.labels(), modes.labels(), literals=literals), directed=True)
 
 

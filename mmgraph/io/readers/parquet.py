@@ -65,7 +65,9 @@ class _Reader:
         largest = max((group.total_byte_size for group in groups), default=0)
         #: Whether some rows are too small for their ends to be spelled out in them.
         self.packed = any(at.total_byte_size < _PLAIN_ROW_BYTES * at.num_rows for at in groups)
-        require_memory(largest, options.budget, "an expanded group of rows", source.name)
+        # Arrow holds a group as it is stored, expanded and decoded.
+        needed = 3 * largest + graph_bytes(0, self.size, False)
+        require_memory(needed, options.budget, "an expanded group of rows", source.name)
         self.schema = footer.schema.to_arrow_schema()
         #: The first row with a text of no letters, which Parquet tells from a missing one.
         self.first_blank: int | None = None

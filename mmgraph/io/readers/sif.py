@@ -24,7 +24,7 @@ def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
         return read_edge_list(source, options)
     blocks, separator = _whole(source, options.budget)
     edges, vertices, modes = Collector(source, options), Numbering(), Numbering()
-    first = True
+    first, held = True, sum(len(block.text) for block in blocks)
     for block in blocks:
         names: list[str] = []
         relations: list[str] = []
@@ -48,6 +48,7 @@ def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
         edges.add(
             numbers[np.array(tails, int)], numbers[np.array(heads, int)], modes.add(relations)
         )
+        edges.require(len(vertices), edges.count, block.line, held + vertices.peak_bytes)
     labels = vertices.labels()
     if len(labels) and not edges.count and re.search("[,;|]", labels[0]):
         raise source.error("no row has a space or a tab, which separate cells in SIF", _REMEDY)

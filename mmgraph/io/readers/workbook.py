@@ -20,7 +20,7 @@ from mmgraph.machine.limits import require_memory
 from mmgraph.storage.table import EdgeTable
 
 # The library keeps a sheet as a full rectangle, and once more while it builds that.
-_CELL_BYTES = 80
+_CELL_BYTES = 170
 _ADDRESS = rb"""\br\s*=\s*["']([A-Za-z]*+)(\d{1,9})["'][^<>]*(?<!/)>"""
 _TAG_BYTES = 512
 _EXACT_IN_DOUBLE = 2**53

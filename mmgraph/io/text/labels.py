@@ -107,6 +107,11 @@ class Numbering:
     def text_bytes(self) -> int:
         return 8 * self._table.heap_words
 
+    @property
+    def peak_bytes(self) -> int:
+        """Small integers take none. While the text or the table grows, it is held twice."""
+        return 2 * self.text_bytes + 64 * self._table.hashed
+
     def add(self, names: Sequence[Hashable]) -> Ids:
         labels = Labels.of(names)
         numbers = np.empty(len(labels), np.int32)

@@ -138,11 +138,10 @@ class Source:
         if self.size or not isinstance(self._file, io.BufferedReader):
             return self._file.read(BLOCK_BYTES)
         # One long read from a pipe would miss a Ctrl-C that comes between its system calls.
-        parts, room = [], BLOCK_BYTES
-        while room and (part := self._file.read1(room)):
-            parts.append(part)
-            room -= len(part)
-        return b"".join(parts)
+        block, size = memoryview(bytearray(BLOCK_BYTES)), 0
+        while size < BLOCK_BYTES and (more := self._file.readinto1(block[size:])):
+            size += more
+        return bytes(block[:size])
 
     def _cut(self, chunks: Iterator[bytes]) -> Iterator[Block]:
         started: list[bytes] = []

@@ -105,3 +105,13 @@ def test_a_line_has_a_limit(start):
     rest = b"x" * 2**20 + b"\n" * start.count(b'"')
     with pytest.raises(LimitError, match=r"stream:2: .*64 MiB"):
         read(start + 66 * rest)
+
+
+def test_the_table_of_labels_counts_against_the_limit():
+    def path(prefix):
+        rows = "".join(f"{prefix}{v} {prefix}{v + 1}\n" for v in range(9000))
+        return f"{rows}{'#' * 2**20}\n{prefix}0 {prefix}2\n".encode()
+
+    assert read(path(""), max_memory="1M").n_vertices == 9001
+    with pytest.raises(LimitError, match="the graph up to here"):
+        read(path("n"), max_memory="1M")

@@ -144,7 +144,7 @@ class Section:
     def _room_for(self, count: int, cells: Cells) -> Ids:
         start, self._rows = self._rows, self._rows + count
         needed = graph_bytes(len(self._vertices), self._rows, bool(self.weights))
-        needed += sum(n.text_bytes for n in (self._vertices, *self._numberings.values()))
+        needed += sum(n.peak_bytes for n in (self._vertices, *self._numberings.values()))
         what = f"the graph up to here, {self._rows:,} edges,"
         require_memory(needed, self._options.budget, what, self._file, cells.block.line)
         if self._rows > self._numbers.shape[1]:
