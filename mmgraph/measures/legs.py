@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,8 +13,9 @@ from mmgraph.machine.threads import Pool
 from mmgraph.results import Leg
 from mmgraph.search.bounds import Witness
 from mmgraph.search.reach import Route
-from mmgraph.storage.arrays import Ids, Length, Lengths
+from mmgraph.storage.arrays import Ids, Length
 from mmgraph.storage.internals import Internals
+from mmgraph.storage.layout import Layout
 
 if TYPE_CHECKING:
     from mmgraph.storage.journeys import Journeys
@@ -29,6 +31,14 @@ class Trip(NamedTuple):
     legs: tuple[Leg, ...] = ()
     changes: int | None = None
     lengths: tuple[int | float, ...] = ()
+
+
+class _Run(NamedTuple):
+    """Edges of one mode, one after another."""
+
+    mode: int
+    edges: int
+    length: Length
 
 
 def of_witness(inner: Internals, witness: Witness) -> Trip:
@@ -75,6 +85,7 @@ def of_journey(inner: Internals, stretches: list[Route]) -> Trip:
     """A journey of at least one edge. A walk has a leg for each walk mode that it uses in turn."""
     assert inner.journeys is not None
     ridden, legs, rides = inner.journeys.ridden, [], 0
+    walked = sorted(map(inner.modes.index, inner.walk))
     stops: list[Hashable] = inner.named(stretches[0].vertices[:1])
     reached: list[Length] = [0]
     for mode, vertices, lengths in stretches:
@@ -83,46 +94,46 @@ def of_journey(inner: Internals, stretches: list[Route]) -> Trip:
         reached += [start + length for length in lengths[1:].tolist()]
         stops += inner.named(vertices[1:])
         rides += not walk
-        runs = _walk_modes(inner, vertices) if walk else [(int(ridden[mode]), len(vertices) - 1)]
-        legs += _legs(inner, vertices, lengths, runs, walk)
+        modes = walked if walk else [int(ridden[mode])]
+        whole = _Run(modes[0], len(vertices) - 1, lengths[-1].item())
+        runs = [whole] if len(modes) == 1 else _runs(inner.layout, modes, vertices)
+        legs += _legs(inner, vertices, runs, walk)
     only = legs[0].mode if len(legs) == 1 else None
     return Trip(
         only, tuple(stops), tuple(legs), max(rides - 1, 0), tuple(map(inner.value, reached))
     )
 
 
-def _legs(
-    inner: Internals, vertices: Ids, lengths: Lengths, runs: list[tuple[int, int]], walk: bool
-) -> list[Leg]:
-    """``runs`` has each mode in turn, with its number of edges."""
-    ends = np.cumsum([0, *(edges for _, edges in runs)]).tolist()
+def _legs(inner: Internals, vertices: Ids, runs: list[_Run], walk: bool) -> list[Leg]:
+    ends = np.cumsum([0, *(run.edges for run in runs)]).tolist()
     return [
         Leg(
-            mode=inner.modes[mode],
+            mode=inner.modes[run.mode],
             route=tuple(inner.named(vertices[first : last + 1])),
-            length=inner.value((lengths[last] - lengths[first]).item()),
+            length=inner.value(run.length),
             walk=walk,
         )
-        for (mode, _), (first, last) in zip(runs, pairwise(ends), strict=True)
+        for run, (first, last) in zip(runs, pairwise(ends), strict=True)
     ]
 
 
-def _walk_modes(inner: Internals, vertices: Ids) -> list[tuple[int, int]]:
-    """Each step is in the first walk mode that has it at the least weight."""
-    layout = inner.layout
+def _runs(layout: Layout, modes: list[int], vertices: Ids) -> list[_Run]:
+    """Each step of a walk is in the first of the modes that has it at the least weight."""
     starts, heads, weights = layout.forward
     assert weights is not None
-    modes = sorted(inner.modes.index(name) for name in inner.walk)
-    if len(modes) == 1:
-        return [(modes[0], len(vertices) - 1)]
     slots = np.array([layout.find_slots(mode, vertices) for mode in modes]).T.tolist()
     steps = [
         min(
-            (weights[arc], mode)
+            (weights.item(arc), mode)
             for mode, tail, head in zip(modes, tails, ends, strict=True)
             if tail >= 0
             for arc in starts[tail] + np.flatnonzero(heads[starts[tail] : starts[tail + 1]] == head)
-        )[1]
+        )
         for tails, ends in pairwise(slots)
     ]
-    return [(mode, len(list(run))) for mode, run in groupby(steps)]
+    runs = []
+    for mode, run in groupby(steps, itemgetter(1)):
+        # In doubles, the difference of two running totals would lose a short leg after a long one.
+        lengths = [weight for weight, _ in run]
+        runs.append(_Run(mode, len(lengths), sum(lengths)))
+    return runs

@@ -87,6 +87,12 @@ def test_the_table_keeps_no_column_for_each_source(lanes):
     assert peak < 16 * n * n
 
 
+def test_a_short_walk_keeps_its_length_after_a_long_one():
+    weights = [1e20, 1 / 3, 1e20]
+    graph = alternating(weights).with_changes(0, walk=[0, 1])
+    assert [leg.length for leg in mmgraph.distance(graph, 0, 3).legs] == weights
+
+
 def test_walk_modes_come_back_as_the_graph_has_them():
     assert repr(alternating([1, 1]).with_changes(0, walk=np.array([1])).walk) == "(1,)"
 
