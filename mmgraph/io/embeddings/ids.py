@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph.errors import InputError, RequestError, did_you_mean, warn
-from mmgraph.io.readers.edgelist.sample import is_number
-from mmgraph.io.text.cells import quoted
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.values import is_number
 
 Label = TypeVar("Label")
 #: A column's name, its number from 1, or ``"none"``. None leaves it to be found.

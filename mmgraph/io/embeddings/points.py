@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from mmgraph._core.text.numerals import DOUBLE
 from mmgraph.errors import InputError, warn
+from mmgraph.intake.messages import quoted
+from mmgraph.intake.values import Row
 from mmgraph.io.embeddings import word_vectors
 from mmgraph.io.embeddings.arrays import LABEL_BYTES, SAMPLE_ROWS, Embedding, as_embedding
 from mmgraph.io.embeddings.ids import (
@@ -21,8 +23,8 @@ from mmgraph.io.embeddings.ids import (
     is_numeric,
     warn_of_unnamed_ids,
 )
-from mmgraph.io.readers.edgelist.sample import RECORD, Row, split
-from mmgraph.io.text.cells import Cells, Shape, quoted, read_cells
+from mmgraph.io.readers.edgelist.sample import RECORD, split
+from mmgraph.io.text.cells import Cells, Shape, read_cells
 from mmgraph.io.text.labels import Labels
 from mmgraph.io.text.numerals import read_typed_numerals
 from mmgraph.io.text.source import Block, Source

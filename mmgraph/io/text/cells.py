@@ -12,7 +12,7 @@ import numpy as np
 
 from mmgraph._core.text import tokenizer, tokens
 from mmgraph.errors import InputError
-from mmgraph.intake.messages import quoted as quoted
+from mmgraph.intake.messages import quoted
 from mmgraph.io.text.labels import Labels, Words
 from mmgraph.io.text.source import Block, Source, line_too_long
 from mmgraph.machine.limits import MAX_LINE_BYTES

@@ -5,8 +5,7 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from mmgraph.intake.values import Row as Row
-from mmgraph.intake.values import is_number as is_number
+from mmgraph.intake.values import Row, is_number
 from mmgraph.io.text.cells import SEPARATOR_NAMES
 from mmgraph.io.text.source import HEAD_BYTES, Block
 
