@@ -5,6 +5,7 @@ import gzip
 import sys
 import zipfile
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -301,3 +302,73 @@ def test_a_missing_extra_names_its_command(module, extra, data, monkeypatch):
     monkeypatch.delitem(sys.modules, "mmgraph.io.readers.parquet")
     with pytest.raises(MissingExtraError, match=rf"pip install .*\[{extra}\]"):
         read(data)
+
+
+LAYOUTS = [
+    {},
+    {"use_dictionary": False, "compression": "zstd", "data_page_size": 200, "write_batch_size": 9},
+    {"dictionary_pagesize_limit": 150, "write_batch_size": 16, "compression": "gzip"},
+    {"data_page_version": "2.0", "compression": "lz4"},
+    {"data_page_version": "2.0", "use_dictionary": False, "compression": "none"},
+    {"version": "1.0", "compression": "brotli", "write_page_checksum": True},
+]
+
+
+def text_columns(rows):
+    rng = np.random.default_rng(rows)
+    names = np.array([f"{'station-é' * (at % 3)}{at}" for at in range(300)])
+    ends = {end: names[rng.integers(0, 300, rows)] for end in "uv"}
+    return ends | {"mode": np.sort(rng.choice(["bus", "air"], rows)), "weight": np.arange(rows)}
+
+
+def outcome(data, monkeypatch, by_pages):
+    monkeypatch.setattr(parquet_reader, "_ROWS_PER_FOOTER_BYTE", 0 if by_pages else 10**9)
+    try:
+        graph = read(data)
+    except InputError as error:
+        return str(error)
+    return graph.labels, graph.modes, list(graph.edges())
+
+
+def test_pages_give_what_arrow_gives(monkeypatch, spy):
+    table = pa.table(text_columns(700))
+    required = table.cast(pa.schema([field.with_nullable(False) for field in table.schema]))
+    files = [
+        parquet(columns, row_group_size=400, **layout)
+        for layout in LAYOUTS
+        for columns in (table, required)
+    ]
+    frame = table.to_pandas().astype({"u": "category", "mode": "category"})
+    files += [saved(partial(frame.to_parquet, row_group_size=400))]
+    files += [saved(partial(pl.from_arrow(table).write_parquet, row_group_size=350))]
+    monkeypatch.setattr(parquet_reader, "_BATCH_ROWS", 150)
+    expected = outcome(files[0], monkeypatch, by_pages=False)
+    assert len(expected[2]) > 600
+    encoded = spy(parquet_reader.Chunk, "encode")
+    for data in files:
+        encoded.clear()
+        assert outcome(data, monkeypatch, by_pages=True) == expected
+        assert len(encoded) == 2 * 3
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("cell", [None, b"a\0b", b"caf\xe9"])
+def test_arrow_explains_a_bad_cell_in_a_later_page(cell, layout, monkeypatch):
+    data = parquet({"u": [b"a"] * 30, "v": [b"b"] * 24 + [cell] * 6}, row_group_size=10, **layout)
+    said = outcome(data, monkeypatch, by_pages=True)
+    assert said == outcome(data, monkeypatch, by_pages=False)
+    assert isinstance(said, str)
+    assert cell or "row 25" in said
+
+
+@pytest.mark.filterwarnings("ignore::mmgraph.MMGraphWarning")
+def test_damaged_pages_give_an_error_or_what_arrow_gives(monkeypatch):
+    rng = np.random.default_rng(0)
+    for layout in LAYOUTS[1:5]:
+        plain = {"compression": "none", "store_schema": False}
+        data = parquet(text_columns(20), row_group_size=12, **layout | plain)
+        for _ in range(60):
+            damaged = bytearray(data)
+            damaged[rng.integers(5, len(data))] = rng.integers(256)
+            both = [outcome(bytes(damaged), monkeypatch, way) for way in (True, False)]
+            assert both[0] == both[1] or isinstance(both[1], str)

@@ -1,7 +1,7 @@
 """Parquet: a table of edges, with the header rules of a text table."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from io import BytesIO
 from typing import Any
@@ -32,12 +32,16 @@ import pyarrow as pa  # noqa: E402
 import pyarrow.parquet as pq  # noqa: E402
 
 from mmgraph.io.text import arrow  # noqa: E402
+from mmgraph.io.text.pages import Chunk, Pages, Unusual  # noqa: E402
 
 Batch = tuple[Cells, dict[str, Any]]
 """The columns of labels as tokens, and those of weights, by role, as numbers or as text."""
 
 _BATCH_ROWS = 2**17
 _SAMPLE_ROWS = 200
+# Pages are read a whole group at a time, and only where the footer is quick to read beside them.
+_MOST_GROUP_ROWS = 2**21
+_ROWS_PER_FOOTER_BYTE = 16
 # About what a row takes as text, which sizes the look-up of integer ids.
 _ROW_BYTES = 16
 _LONG_TEXT = 256
@@ -91,7 +95,8 @@ class _Reader:
             and (self.packed or _repeats(fields.columns[roles.places[role]]))
         ]
         for cells, weights in _ahead(self.batches(names, repeats), self.size, options.threads):
-            section.add(cells, 0, len(cells))
+            for start in range(0, len(cells), _BATCH_ROWS):
+                section.add(cells, start, min(start + _BATCH_ROWS, len(cells)))
             for role, values in weights.items():
                 if isinstance(values, Labels):
                     section.weights[role].add_texts(values, cells.line)
@@ -121,21 +126,27 @@ class _Reader:
         columns = [[]] * len(names) if first is None else list(map(arrow.texts_of, first.columns))
         return Fields(names, columns, whole=self.size <= _SAMPLE_ROWS)
 
-    def stored(self, rows: int, columns: list[str] | None, repeats: list[str]) -> Iterator[Any]:
-        """Batches of rows. The columns with ``repeats`` stay dictionaries, and so do not expand."""
-        file = pq.ParquetFile(
+    def opened(self, repeats: list[str]) -> Any:
+        """The columns with ``repeats`` stay dictionaries, and so do not expand."""
+        return pq.ParquetFile(
             self.stream, metadata=self.footer, read_dictionary=repeats, pre_buffer=False
         )
-        started = False
+
+    def stored(
+        self, rows: int, columns: list[str] | None, repeats: list[str], first_group: int = 0
+    ) -> Iterator[Any]:
+        """Arrow's batches of rows."""
+        groups, started = range(first_group, self.footer.num_row_groups), False
         try:
-            for batch in file.iter_batches(rows, None, columns, self.options.threads > 1):
+            file = self.opened(repeats)
+            for batch in file.iter_batches(rows, groups, columns, self.options.threads > 1):
                 started = True
                 yield batch
         except (pa.ArrowException, OSError):
             # Arrow cannot make a dictionary of text that is stored as differences.
             if started or not repeats:
                 raise
-            yield from self.stored(rows, columns, [])
+            yield from self.stored(rows, columns, [], first_group)
 
     def check_types(self, names: dict[str, str]) -> None:
         for role, name in names.items():
@@ -150,21 +161,59 @@ class _Reader:
                 raise self.source.error(cause, "Choose another with --columns")
 
     def batches(self, names: dict[str, str], repeats: list[str]) -> Iterator[Batch]:
-        line = 1
-        for batch in self.stored(_BATCH_ROWS, list(names.values()), repeats):
-            yield self.decoded({role: batch.column(name) for role, name in names.items()}, line)
-            line += len(batch)
+        line, group = 1, 0
+        for batch in self.from_pages(names, repeats):
+            yield batch
+            line, group = line + len(batch[0]), group + 1
+        if group < self.footer.num_row_groups:
+            for rows in self.stored(_BATCH_ROWS, list(names.values()), repeats, group):
+                yield self.decoded({role: rows.column(name) for role, name in names.items()}, line)
+                line += len(rows)
+
+    def from_pages(self, names: dict[str, str], repeats: list[str]) -> Iterator[Batch]:
+        """A batch for each group of rows, up to the first that Arrow must read."""
+        leaves = self.text_leaves(names)
+        if not leaves or self.size < _ROWS_PER_FOOTER_BYTE * self.footer.serialized_size:
+            return
+        others = [name for name in names.values() if name not in leaves]
+        pages, file, line = Pages(self.stream, self.footer), self.opened(repeats), 1
+        with suppress(Unusual, pa.ArrowException, OSError):
+            for group in range(self.footer.num_row_groups):
+                size = self.footer.row_group(group).num_rows
+                if not 0 < size <= min(_MOST_GROUP_ROWS, self.size):
+                    return
+                rest = file.read_row_group(group, others, use_threads=False)
+                if others and len(rest) != size:
+                    return
+                found = {name: _joined(rest.column(name)) for name in others}
+                found |= {name: pages.chunk(group, leaf) for name, leaf in leaves.items()}
+                yield self.decoded({role: found[name] for role, name in names.items()}, line)
+                line += size
+
+    def text_leaves(self, names: dict[str, str]) -> dict[str, int]:
+        """The place in the file of each column of labels that holds text."""
+        paths = [column.path for column in self.footer.schema]
+        kinds = {
+            name: self.schema.field(name).type
+            for role, name in names.items()
+            if role not in (*WEIGHT_ROLES, "direction") and paths.count(name) == 1
+        }
+        return {
+            name: paths.index(name)
+            for name, kind in kinds.items()
+            if arrow.is_text(kind.value_type if pa.types.is_dictionary(kind) else kind)
+        }
 
     def decoded(self, columns: dict[str, Any], line: int) -> Batch:
         for role, column in columns.items():
-            if column.null_count and role != "direction":
+            if not isinstance(column, Chunk) and column.null_count and role != "direction":
                 self.refuse_empty(role, line + column.is_null().to_pylist().index(True))
         weights = {role: columns.pop(role) for role in WEIGHT_ROLES if role in columns}
         found, heap = arrow.tokens_of(list(columns.values()))
         for (role, column), packed in zip(columns.items(), found, strict=True):
             if role != "direction" and not packed.all():
                 row = line + int(packed.argmin())
-                if pa.types.is_floating(column.type):
+                if not isinstance(column, Chunk) and pa.types.is_floating(column.type):
                     self.refuse_empty(role, row)
                 self.first_blank = self.first_blank or row
         offsets, directives = np.arange(found.shape[1], dtype=np.int32), np.empty((0, 3), np.int32)
@@ -184,6 +233,10 @@ def _ahead(batches: Iterator[Batch], rows: int, threads: int) -> Iterator[Batch]
             if batch is None:
                 return
             yield batch
+
+
+def _joined(column: Any) -> Any:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _repeats(texts: Column) -> bool:

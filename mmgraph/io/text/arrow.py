@@ -11,6 +11,7 @@ import pyarrow as pa
 from mmgraph._core.text import tokens
 from mmgraph.intake.values import text_of
 from mmgraph.io.text.labels import INTEGER_TOKENS, Labels, Words
+from mmgraph.io.text.pages import Chunk
 
 
 def is_text(kind: Any) -> bool:
@@ -43,12 +44,15 @@ def weights_of(column: Any) -> Any:
 def tokens_of(columns: list[Any]) -> tuple[Words, Words]:
     """A row of tokens for each column, and the heap that they share."""
     parts = list(map(_simplified, columns))
-    sizes = (len(_buffers(values)[0]) for values, _ in parts if isinstance(values, pa.Array))
+    sizes = [len(_buffers(values)[0]) for values, _ in parts if isinstance(values, pa.Array)]
+    sizes += [column.size for column in columns if isinstance(column, Chunk)]
     found = np.empty((len(columns), len(columns[0])), np.uint64)
     heap, used = np.empty(sum(sizes) // 3 + 1, np.uint64), 0
     for row, (values, places) in zip(found, parts, strict=True):
         packed = row if places is None else np.empty(len(values), np.uint64)
-        if isinstance(values, pa.Array):
+        if isinstance(values, Chunk):
+            used = values.encode(packed, heap, used)
+        elif isinstance(values, pa.Array):
             text, offsets = _buffers(values)
             if text.max(initial=0) >= 0x80:
                 values.validate(full=True)
@@ -66,6 +70,8 @@ def tokens_of(columns: list[Any]) -> tuple[Words, Words]:
 
 def _simplified(column: Any) -> tuple[Any, Any]:
     """Short whole numbers in NumPy or strings in Arrow; and the place of each cell among them."""
+    if isinstance(column, Chunk):
+        return column, None
     kind = column.type
     if column.null_count or isinstance(kind, pa.BaseExtensionType):
         return pa.array(texts_of(column), pa.large_string()), None
