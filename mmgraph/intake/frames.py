@@ -13,7 +13,7 @@ from mmgraph.intake.doubts import check_guess
 from mmgraph.intake.messages import Place
 from mmgraph.intake.request import Columns, Request, parse_columns
 from mmgraph.intake.roles import roles_of_columns
-from mmgraph.intake.values import Fields, text_of
+from mmgraph.intake.values import Fields, outline, text_of
 from mmgraph.storage.table import EdgeTable
 
 _SAMPLE_ROWS = 200
@@ -84,6 +84,11 @@ def _opened(frame: Any) -> _Frame:
     if hasattr(frame, "to_series") and hasattr(frame, "get_columns"):
         return _Frame(list(frame.columns), lambda at, rows: frame.to_series(at)[:rows])
     if isinstance(frame, Mapping):
+        if any(isinstance(part, Mapping) for part in frame.values()):
+            raise InputError(
+                "this is a dict of dicts, not of columns",
+                "Pass a list for each column, as to_dict('list') gives, or use from_networkx",
+            )
         parts = [plain(part, str(name)) for name, part in frame.items()]
         if len(set(map(len, parts))) > 1:
             raise InputError("the columns differ in length", "Pass one entry per edge")
@@ -108,12 +113,17 @@ def _of_pandas(frame: Any) -> _Frame:
         )
     levels = [at for at, name in enumerate(frame.index.names) if name and name not in frame.columns]
 
+    # The keys of pandas.concat have no name. They come last, where a mode would.
+    keys = [at for at, name in enumerate(frame.index.names[:-1]) if name is None]
+    width = len(levels) + len(frame.columns)
+
     def column(at: int, rows: int | None) -> Any:
-        if at < len(levels):
-            return frame.index[:rows].get_level_values(levels[at])
-        return frame.iloc[:rows, at - len(levels)]
+        if len(levels) <= at < width:
+            return frame.iloc[:rows, at - len(levels)]
+        return frame.index[:rows].get_level_values(levels[at] if at < width else keys[at - width])
 
     names = [*(frame.index.names[at] for at in levels), *frame.columns]
+    names += [f"level_{at}" for at in keys]
     return _Frame(list(map(str, names)), column)
 
 
@@ -125,5 +135,6 @@ def _texts(column: Any) -> list[str]:
     cells = plain(column, "a column")
     if isinstance(cells, np.ndarray):
         cells = cells.astype(str).tolist() if cells.dtype.kind in "mM" else cells.tolist()
+    cells = (outline(cell) if isinstance(cell, dict) else cell for cell in cells)
     single = (cell if isinstance(cell, Hashable) else None for cell in cells)
     return ["" if is_missing(cell) else text_of(cell) for cell in single]

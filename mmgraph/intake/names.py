@@ -22,6 +22,7 @@ _FILLERS = r"^(node|vertex)|(node|vertex)?(id|index|name|label)?$"
 _LETTERS = ({"u", "v"}, {"i", "j"}, {"a_node", "b_node"}, {"anode", "bnode"})
 _NUMBERED = r"(?i)(.*?[a-z].*?)(?:[ _.-]?[012]|[ _.-][abij])|(node|vertex)[ab]"
 PLAIN_STEMS = {"", "v", "x", "var", "col", "column", "field", "node", "vertex", "id"}
+_END_STEMS = {"node", "vertex", "participant", "interactor", "entity"}
 # For each role: its own name, the usual ones, and those that are only likely.
 _NAMES = {
     "mode": (
@@ -34,7 +35,7 @@ _NAMES = {
 _MEASURED = r"(?i)(weight|length|distance|cost)[^a-z].*"
 # Too vague to act on, and too telling to pass over in silence whatever the values are.
 _HINTS = {
-    "mode": {"interaction"},
+    "mode": {"interaction", "interactiontype"},
     "weight": {"value", "time", "duration", "km", "miles", "minutes", "seconds"},
 }
 _DIRECTED = {"directed", "isdirected", "isdirect"}
@@ -94,10 +95,13 @@ def paired_ends(names: Row) -> list[tuple[int, int]]:
             first, second = sorted(letters)
             return [(lower.index(first), lower.index(second))]
     stems = list(map(stem, lower))
+    # Each end may be followed by its own columns, or a relation may stand between the two.
     return [
-        (place, place + 1)
-        for place, shared in enumerate(stems[:-1])
-        if shared and shared == stems[place + 1] and lower[place] < lower[place + 1]
+        (place, place + gap)
+        for gap in (1, 2)
+        for place, shared in enumerate(stems[:-gap])
+        if shared and shared == stems[place + gap] and lower[place] < lower[place + gap]
+        if gap == 1 or key(shared) in _END_STEMS
     ][:1]
 
 

@@ -170,7 +170,8 @@ class _Casting:
             self.cast(role, eager=True)
         others = [at for at, name in enumerate(self.free()) if names.key(name) not in names.ROW_IDS]
         made_up = others and all(names.is_placeholder(self.names[at]) for at in others)
-        if (made_up or not ends) and self.places.keys() <= {"u", "v"} and not self.asked:
+        countable = made_up or (not ends and len(others) > 1)
+        if countable and self.places.keys() <= {"u", "v"} and not self.asked:
             return roles_by_count([*ends, *others], self.names, self.request, self.place)
         missing = [role for role in "uv" if role not in self.places]
         if missing and len(others) != len(missing):

@@ -1,6 +1,8 @@
 """Names the columns and attributes that got no role, if one could have changed the answer."""
 
+import re
 from collections.abc import Mapping
+from itertools import islice
 
 from mmgraph.intake import names, values
 from mmgraph.intake.messages import Place, listed, quoted
@@ -10,6 +12,8 @@ from mmgraph.intake.values import Column, Fields
 # With so few edges, values that never repeat could still be modes.
 _FEW_ROWS = 6
 _MOST_JUDGED = 100
+_MOST_LETTERS = 2000
+_KEY = r"""[{,] ?["']([^"']*+)["'] ?:"""
 _EFFECTS = {"mode": "as one mode", "weight": "without weights"}
 
 
@@ -29,6 +33,10 @@ def report_unused(
     ]
     # Whoever names both ends has looked at the others.
     chosen = {"u", "v"} <= request.columns.names.keys()
+    nested = {name: keys for name, cells in free[:_MOST_JUDGED] if (keys := _inner_names(cells))}
+    for name, keys in () if chosen else nested.items():
+        _report_nested(name, keys, places, request, place)
+    free = [(name, column) for name, column in free if name not in nested]
     ways = {name: role for name, cells in free if (role := _way_role(name, cells, directed))}
     if ways and not {"direction", "reverse"} & places.keys():
         settled = request.directed is False or (chosen and request.directed)
@@ -51,6 +59,28 @@ def report_unused(
             f"ignoring the {place.noun}{'s' * (len(unused) > 1)} {listed(unused)}, so the graph is "
             f"read {' and '.join(map(_EFFECTS.__getitem__, could_be))}",
             f"To use one, give {' or '.join(choices)}; to use none, {_silence(could_be, place)}",
+        )
+
+
+def _inner_names(cells: Column) -> list[str]:
+    """The keys of cells such as ``{"weight": 3}``."""
+    texts = (cell[:_MOST_LETTERS] for cell in islice(cells, _MOST_JUDGED) if cell[:1] == "{")
+    return list(dict.fromkeys(key for text in texts for key in re.findall(_KEY, text)))
+
+
+def _report_nested(
+    name: str, keys: list[str], places: Mapping[str, int], request: Request, place: Place
+) -> None:
+    wanted = {"mode": not request.has_mode, "weight": not request.unweighted}
+    missing = [role for role in wanted if wanted[role] and role not in places]
+    found = [key for key in keys if any(names.hints_at(role, key) for role in missing)]
+    if "direction" not in places and request.directed is None:
+        found += [key for key in keys if names.hints_at_direction(key, directed=False)]
+    if found:
+        place.warn(
+            f"ignoring {listed(found)} inside the {place.noun} {quoted(name)}",
+            f"To use one, make it a separate {place.noun}; to use none, "
+            f"{_silence(dict.fromkeys(_EFFECTS), place)}",
         )
 
 

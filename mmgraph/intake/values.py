@@ -83,6 +83,11 @@ def text_of(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def outline(keys: Iterable[object]) -> str:
+    """A cell that holds named values, as much of it as shows their names."""
+    return str(dict.fromkeys(map(str, islice(keys, _LOOKED_AT))))
+
+
 def is_number(cell: str) -> bool:
     """Whether the cell is a number, or one of the usual words for a missing one."""
     return _is(_NUMBER, cell)

@@ -1,22 +1,25 @@
 """The files of an archive, or the sheets of a workbook, as one graph."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from mmgraph.errors import InputError, did_you_mean
 from mmgraph.intake.messages import Place, listed, quoted
 from mmgraph.intake.roles import lists_vertices
 from mmgraph.intake.values import Fields, is_number
 from mmgraph.io.formats import is_configuration
-from mmgraph.io.merging import modes_of_files, read_as_modes
 from mmgraph.io.options import ReadOptions
+from mmgraph.io.pieces import read_files
 from mmgraph.io.side_tables import first_rows, rows_of
 from mmgraph.io.text.decoding import PARQUET_START, ZIP_STARTS
 from mmgraph.io.text.source import Folder, Source, plain_name
 from mmgraph.storage.table import EdgeTable
 
 Reader = Callable[[Source, ReadOptions], EdgeTable]
+Joiner = Callable[[list[str], Callable[[int, ReadOptions], EdgeTable], ReadOptions], EdgeTable]
 
 _PAPERWORK = (
     r"(?i)(read ?me|licen[cs]e|copying|changelog)([._ -].*)?|gprops\.csv|thumbs\.db|desktop\.ini|"
@@ -26,33 +29,79 @@ _PAPERWORK = (
 _NOTES = r"(?i)(notes?|about|metadata)(\.\w+)?|(meta|ent)\..*"
 _VERTICES = r"(?i)(.*[._ -])?(nodes?|vertices|vertex)[_ -]?(list|table|attributes)?(\.\w+)?"
 _COMPANION = r".*_(nodes|layers|layout)\.txt"
+_FEW_ROWS = 4
 
 
 def read_parts(
     folder: Folder,
     options: ReadOptions,
     read: Reader,
-    naming: Callable[[list[str]], list[str]] = modes_of_files,
+    together: Joiner = read_files,
 ) -> EdgeTable:
     """Each part that holds edges is read as one of several files is."""
     parts, vertex_lists = _chosen(folder, options.part)
+    #: The parts whose rows name no modes, and so may be any two columns.
+    plain: dict[str, EdgeTable] = {}
 
     def read_part(place: int, own: ReadOptions) -> EdgeTable:
         with folder.open(parts[place]) as source:
             try:
-                return read(source, own._replace(part=None))
+                table = read(source, own._replace(part=None))
             except InputError as error:
                 if len(parts) == 1:
                     raise
                 example = quoted(folder.name_of(parts[place - 1]))
                 remedy = f"{error.remedy}. To read only some parts, name each, as in {example}"
                 raise type(error)(error.cause, remedy, error.file, error.line) from None
+        if own.several and list(table.modes) == [own.default_mode]:
+            plain[parts[place]] = table
+        return table
 
-    table = read_as_modes(naming(parts), read_part, options)
+    table = together(parts, read_part, options)
+    for part, reason in _strays(plain, table):
+        other = parts[part == parts[0]]
+        Place(folder.name_of(part)).warn(
+            f"this part is read as a mode, though {reason}",
+            f"If it holds no edges, name the parts that do, as in {quoted(folder.name_of(other))}",
+        )
     for part in vertex_lists:
         with folder.open(part) as source:
             table = _with_vertices(table, source, options)
     return table
+
+
+def _strays(plain: dict[str, EdgeTable], whole: EdgeTable) -> Iterator[tuple[str, str]]:
+    """A summary, or a table of the vertices' classes, has the shape of an edge list too."""
+    if not plain or len(whole.modes) < 2:
+        return
+    owners = np.empty(len(whole.labels), np.int32)
+    owners[whole.tails], owners[whole.heads] = whole.mode_ids, whole.mode_ids
+    is_linked = np.zeros(len(whole.modes), np.bool_)
+    for ends in (whole.tails, whole.heads):
+        shared = np.flatnonzero(owners[ends] != whole.mode_ids)
+        is_linked[whole.mode_ids[shared]] = is_linked[owners[ends[shared]]] = True
+    apart = {whole.modes[at] for at in np.flatnonzero(~is_linked).tolist()}
+    if not is_linked.any():
+        # Then the largest is taken to be the graph.
+        apart.remove(whole.modes[int(np.bincount(whole.mode_ids, minlength=1).argmax())])
+    for part, table in plain.items():
+        if len(table.tails) > 1 and table.modes[0] in apart:
+            yield part, "it shares no vertex with the others"
+        elif _gives_classes(table, whole):
+            yield part, "it gives each vertex one of a few values, as a table of vertices does"
+
+
+def _gives_classes(table: EdgeTable, whole: EdgeTable) -> bool:
+    rows = len(table.tails)
+    if rows < _FEW_ROWS or len(table.labels) < len(whole.labels):
+        return False
+    firsts, seconds = (np.count_nonzero(np.bincount(ends)) for ends in (table.tails, table.heads))
+    if firsts < rows or 2 * seconds > rows:
+        return False
+    # In a tree, the root is a vertex that has no row of its own.
+    others = whole.mode_ids != whole.modes.index(table.modes[0])
+    linked = np.union1d(whole.tails[others], whole.heads[others])
+    return bool(np.isin(linked, whole.tails[~others]).all())
 
 
 def _chosen(folder: Folder, wanted: str | None) -> tuple[list[str], list[str]]:

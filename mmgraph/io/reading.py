@@ -12,8 +12,9 @@ from mmgraph.intake.request import parse_columns
 from mmgraph.io import transforms
 from mmgraph.io.formats import Format, choose_format, format_of_folder
 from mmgraph.io.lookalikes import check_labels
-from mmgraph.io.merging import count_feeds, modes_of_files, read_as_modes
+from mmgraph.io.merging import count_feeds
 from mmgraph.io.options import ReadOptions, feed_options
+from mmgraph.io.pieces import read_files
 from mmgraph.io.text.decoding import ZIP_STARTS, checked_encoding
 from mmgraph.io.text.source import Folder, Input, Source, name_of, open_source
 from mmgraph.machine.limits import memory_budget
@@ -139,9 +140,7 @@ def _check_changes(changes: int | str | None, cost: float | None) -> None:
 
 def read_table(inputs: Sequence[Input], format: str | None, options: ReadOptions) -> EdgeTable:
     names = list(map(name_of, inputs))
-    table = read_as_modes(
-        modes_of_files(names), lambda at, own: _read_input(inputs[at], format, own), options
-    )
+    table = read_files(names, lambda at, own: _read_input(inputs[at], format, own), options)
     files = ", ".join(names)
     if (given := options.feed.given()) and not count_feeds(table.origins):
         raise RequestError(

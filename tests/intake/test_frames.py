@@ -182,3 +182,15 @@ def test_what_networkx_leaves_unused_is_said():
     with pytest.warns(MMGraphWarning, match="weight='length'"):
         MultimodeGraph.from_networkx(streets)
     assert not MultimodeGraph.from_networkx(streets, weight=None).weighted
+
+
+def test_what_a_frame_holds_beside_its_columns_is_said():
+    bus, air = (pd.DataFrame({"u": [u], "v": [v]}) for u, v in ("ab", "bc"))
+    both = pd.concat({"bus": bus, "air": air})
+    with pytest.warns(MMGraphWarning, match="mode=level_0"):
+        MultimodeGraph.from_frame(both)
+    assert shown(MultimodeGraph.from_frame(both, columns="mode=level_0")) == "a-b:bus / b-c:air"
+    with pytest.warns(MMGraphWarning, match="'weight' inside the column 'data'"):
+        MultimodeGraph.from_frame(bus.assign(data=[{"weight": 2}]))
+    with pytest.raises(InputError, match="dict of dicts"):
+        MultimodeGraph.from_frame(bus.to_dict())

@@ -22,7 +22,7 @@ from mmgraph.io.readers import parquet as parquet_reader
 from tests.cases import cases
 from tests.io.contents import contents
 from tests.io.packing import archive, parquet, saved, workbook
-from tests.io.shorthand import read, shown
+from tests.io.shorthand import file, read, shown
 
 FRAME = pd.DataFrame(
     {"from": ["São Paulo", "007"], "to": ["007", "a, b"], "layer": [1.0, 2.5], "cost": [0.1, 3]}
@@ -372,3 +372,66 @@ def test_damaged_pages_give_an_error_or_what_arrow_gives(monkeypatch):
             damaged[rng.integers(5, len(data))] = rng.integers(256)
             both = [outcome(bytes(damaged), monkeypatch, way) for way in (True, False)]
             assert both[0] == both[1] or isinstance(both[1], str)
+
+
+AB, BC = (parquet({"u": [u], "v": [v]}) for u, v in ("ab", "bc"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "edges"),
+    [
+        ("t/part-00000-9f.snappy.parquet", "t/part-00001-9f.snappy.parquet", "a-b / b-c"),
+        ("train-00000-of-00002.parquet", "train-00001-of-00002.parquet", "a-b / b-c"),
+        ("bus-000000000000.parquet", "air-000000000000.parquet", "a-b:bus / b-c:air"),
+        ("bus/part.0.parquet", "air/part.0.parquet", "a-b:bus / b-c:air"),
+        ("t/mode=a%20b/data_0.parquet", "t/mode=x/y=1/data_0.parquet", "a-b:a b / b-c:x"),
+        ("layer_0.parquet", "layer_1.parquet", "a-b:layer_0 / b-c:layer_1"),
+    ],
+)
+def test_the_pieces_of_one_table_are_not_modes(first, second, edges):
+    assert shown(read(archive({first: AB, second: BC, "t/_SUCCESS": ""}))) == edges
+    assert shown(mmgraph.read([file(AB, first), file(BC, second)])) == edges
+
+
+TRIPS = [["from", "to", "mode"], ["a", "b", "bus"], ["b", "c", "air"]]
+INNER = pa.array([[("length", 2)]], pa.map_(pa.string(), pa.int8()))
+
+
+@pytest.mark.parametrize(
+    ("data", "doubt"),
+    [
+        (archive({"y=1/part-0.parquet": AB, "y=2/part-0.parquet": BC}), "ignoring 'y'"),
+        (archive({"data_1.parquet": AB, "data_2.parquet": BC}), "pieces of one table"),
+        (
+            archive(dict.fromkeys(["part-00000", "part-00001"], "src,dst,by / a,b,x / b,c,y")),
+            "mode=by",
+        ),
+        (workbook(S=TRIPS, T=[["mode", "count"], ["bus", 1], ["air", 1]]), "/T: .* no vertex"),
+        (
+            archive({"g.txt": "0 1 / 1 2 / 2 3", "teams.txt": "0 1 / 1 1 / 2 9 / 3 9"}),
+            "teams.txt: .* one of a few values",
+        ),
+        (workbook(S=[*TRIPS, ["#N/A"] * 3]), "as empty in 3 cells"),
+        (workbook(S=[["a", "b", "=1+1"]]), "as empty in 1 cell"),
+        (workbook(S=[*TRIPS, ["a", datetime.date(2020, 3, 1), "bus"]]), "'2020-03-01' is one"),
+        (parquet({"u": [1], "v": [2], "p": [{"layer": "x"}]}), "'layer' inside the column 'p'"),
+        (parquet({"u": [1], "v": [2], "p": INNER}), "'length' inside the column 'p'"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_a_container_hides_is_said(data, doubt):
+    with pytest.warns(MMGraphWarning, match=doubt):
+        read(data)
+
+
+def test_a_tree_beside_other_modes_is_no_table_of_vertices():
+    members = {"boss.txt": "1 0 / 2 0 / 3 1 / 4 1", "friend.txt": "0 2 / 3 4"}
+    assert read(archive(members)).n_modes == 2
+
+
+@pytest.mark.parametrize("corner", [0, 2])
+def test_a_merged_cell_holds_for_each_of_its_rows(corner):
+    frame = pd.DataFrame({"mode": list("xxyy"), "from": list("aaab"), "to": list("bccc")})
+    write = frame.set_index(["mode", "from"]).to_excel
+    data = saved(partial(write, startrow=corner, startcol=corner))
+    assert shown(read(data)) == "a-b:x / a-c:x / a-c:y / b-c:y"

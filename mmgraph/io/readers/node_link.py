@@ -57,6 +57,10 @@ def _parsed(source: Source, budget: int) -> Any:
         hooks: dict[str, Any] = {"parse_int": str, "parse_float": _number, "parse_constant": str}
         return json.loads("".join(texts), object_hook=lambda item: item, **hooks)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.doc[error.pos] == "{":
+            cause = "a second JSON value starts here, as in JSON Lines"
+            remedy = "Save the links as one list in [ ], or as CSV or Parquet"
+            raise source.error(cause, remedy, error.lineno) from None
         cause = f"the JSON is broken or truncated ({error.msg.lower()}, column {error.colno})"
         raise source.error(cause, "Copy the file again, or mend it", error.lineno) from None
     except RecursionError:

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
+from mmgraph.intake import names as usual
 from mmgraph.intake.messages import quoted
-from mmgraph.intake.names import usual_ends
+from mmgraph.intake.values import Row, are_numbers, has_fractions, is_number
 from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers.collect import Collector
 from mmgraph.io.readers.edgelist import read_edge_list
@@ -17,6 +18,7 @@ from mmgraph.machine.limits import require_memory
 from mmgraph.storage.table import EdgeTable
 
 _REMEDY = "Write rows `source relation target`, or give --format edgelist"
+_SAMPLE_ROWS = 200
 
 
 def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
@@ -24,7 +26,8 @@ def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
         return read_edge_list(source, options)
     blocks, separator = _whole(source, options.budget)
     edges, vertices, modes = Collector(source, options), Numbering(), Numbering()
-    first, held = True, sum(len(block.text) for block in blocks)
+    held = sum(len(block.text) for block in blocks)
+    sample: list[Row] = []
     for block in blocks:
         names: list[str] = []
         relations: list[str] = []
@@ -38,7 +41,9 @@ def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
             if len(cells) == 2:
                 cause = f"the row {quoted(text)} has a relation but no target, or no relation"
                 raise source.error(cause, _REMEDY, line)
-            is_header, first = first and len(cells) == 3 and usual_ends(cells) == (0, 2), False
+            is_header = not sample and _is_header(source, cells, block, line)
+            if cells and len(sample) < _SAMPLE_ROWS:
+                sample.append(cells)
             if cells and not is_header:
                 tails += [len(names)] * (len(cells) - 2)
                 heads += range(len(names) + 1, len(names) + len(cells) - 1)
@@ -49,10 +54,42 @@ def read_sif(source: Source, options: ReadOptions) -> EdgeTable:
             numbers[np.array(tails, int)], numbers[np.array(heads, int)], modes.add(relations)
         )
         edges.require(len(vertices), edges.count, block.line, held + vertices.peak_bytes)
+    _check_numbers(source, sample)
     labels = vertices.labels()
     if len(labels) and not edges.count and re.search("[,;|]", labels[0]):
         raise source.error("no row has a space or a tab, which separate cells in SIF", _REMEDY)
     return edges.table(labels, modes.labels(), separator="tab" if separator == "\t" else None)
+
+
+def _is_header(source: Source, cells: Row, block: Block, line: int) -> bool:
+    """The extended SIF of Pathway Commons has one, and further columns that are no targets."""
+    if len(cells) < 3 or usual.ends_by_name(cells[:3]) != [(0, 2)]:
+        return False
+    sure = usual.usual_ends(cells[:3]) is not None
+    if not sure and (
+        not usual.hints_at("mode", cells[1]) or block.text.count(cells[1].encode()) > 1
+    ):
+        return False
+    place = source.place.at(line)
+    columns = place.columns(f"u={cells[0]},mode={cells[1]},v={cells[2]}")
+    if len(cells) > 3:
+        cause = f"the header names further columns, such as {quoted(cells[3])}, and SIF has none"
+        raise place.error(cause, f"Give {columns} to read the file as a table")
+    if not sure:
+        remedy = f"Confirm it with {columns}; if it is an edge, move it down"
+        place.warn(f"{quoted(' '.join(cells))} is taken as a header", remedy)
+    return True
+
+
+def _check_numbers(source: Source, rows: list[Row]) -> None:
+    """A score after each edge would be a second target."""
+    fourths = [row[3] for row in rows if len(row) > 3]
+    numbered = any(is_number(end) for row in rows for end in row[:3:2])
+    if has_fractions(fourths) or (are_numbers(fourths) and not numbered):
+        source.place.warn(
+            f"numbers such as {quoted(fourths[0])} in the fourth column are read as vertices",
+            "If they are weights, give --columns u,mode,v,weight; to skip them, --columns u,mode,v",
+        )
 
 
 def _whole(source: Source, budget: int) -> tuple[list[Block], str]:

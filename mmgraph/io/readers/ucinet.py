@@ -117,6 +117,7 @@ class _Reader:
         self.source, self.header = source, header
         self.edges = Collector(source, options)
         word = header.values.get("format", "fullmatrix")
+        word += "1" * (word in ("edgelist", "nodelist"))
         self.format = _FORMATS.get(word, word)
         if self.format not in _FORMATS.values():
             cause = f"the DL format {quoted(word)} is not read"

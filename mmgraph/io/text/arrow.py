@@ -9,9 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from mmgraph._core.text import tokens
-from mmgraph.intake.values import text_of
+from mmgraph.intake.values import outline, text_of
 from mmgraph.io.text.labels import INTEGER_TOKENS, Labels, Words
 from mmgraph.io.text.pages import Chunk
+
+_MOST_KEYS = 200
 
 
 def is_text(kind: Any) -> bool:
@@ -19,7 +21,11 @@ def is_text(kind: Any) -> bool:
 
 
 def texts_of(column: Any) -> list[str]:
-    """The slow way. A missing cell is empty, and so is one that holds several values."""
+    """The slow way. A missing cell is empty, and so is one that holds a list."""
+    if pa.types.is_struct(column.type):
+        return [outline(field.name for field in column.type)] * len(column)
+    if pa.types.is_map(column.type):
+        return [outline(dict.fromkeys(texts_of(column.keys[:_MOST_KEYS])))] * len(column)
     if pa.types.is_nested(column.type):
         return [""] * len(column)
     if pa.types.is_dictionary(column.type):

@@ -23,6 +23,10 @@ def gml(*edges, top=""):
 
 
 DROPPED = {
+    "properties as JSON in a cell": (
+        *("g.tsv", 'from\tto\tp / a\tb\t{"n": 1, "weight": 3}', {}),
+        *("a-b", "'weight' inside the column 'p'"),
+    ),
     "Neo4j's relationship types": (
         *("g.graphml", graphml(*data("label", "KNOWS", "KNOWS", "OWNS"), default="directed"), {}),
         *("a>b / b>c / c>d", "--columns mode=label"),
@@ -104,6 +108,18 @@ DROPPED = {
 }
 
 WRONG_ROLES = {
+    "sqlcmd's rule": ("g.csv", "source,target / ------,------ / a,b", {}, "a-b", None),
+    "a table in Markdown": ("g.txt", "| from | to | / |:--|--:| / | a | b |", {}, "a-b", None),
+    "psql's rule": ("g.txt", " src | dst / -----+----- /  a   | b", {}, "a-b", None),
+    "KGTK's label between the ends": (
+        *("g.tsv", "id\tnode1\tlabel\tnode2 / e1\ta\tx\tb / e2\tb\ty\tc", {}),
+        *("a-b / b-c", "--columns mode=label"),
+    ),
+    "scores in SIF": ("g.sif", "a pp b 0.5", {}, "0.5-a:pp / a-b:pp", "u,mode,v,weight"),
+    "numbered nodes in SIF": (
+        *("g.sif", "node1 pp node2 node3", {}, "node1-node2:pp / node1-node3:pp", None),
+    ),
+    "DL's lists without a number": ("g.dl", "dl n=2 format=edgelist data: / 1 2", {}, "1>2", None),
     "PyKEEN's triples": (
         "g.tsv",
         "a\tin\tb / b\tin\tc / c\tby\td / d\tby\ta",

@@ -219,6 +219,8 @@ REFUSED = [
     ("a.csv", "city,lat,lon\nams,52.3,4.9\nfra,50.1,8.7\n", 1, "not of edges"),
     ("a.csv", "stop_id,stop_name,stop_lat,stop_lon\n1,ams,52.3,4.9\n", 1, "not of edges"),
     ("a.sif", "a pp b\nb pp\n", 2, "no target"),
+    ("a.sif", "PARTICIPANT_A INTERACTION_TYPE PARTICIPANT_B PMID\na p b 7\n", 1, "v=PARTICIPANT_B"),
+    ("a.json", '{"u": 1, "v": 2}\n{"u": 2, "v": 3}\n', 2, "JSON Lines"),
     ("a.sif", "a,pp,b\n", None, "separate cells in SIF"),
     ("a.nt", "<x:a> <x:p> <x:b> .\n<x:a> <x:p> <x:c", 2, "not a triple"),
     ("a.nt", "<x:a> <x:p> <x:b> <x:graph> .\n", 1, "N-Quads"),

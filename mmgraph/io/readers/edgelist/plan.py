@@ -72,6 +72,7 @@ class Planner:
     def plan(self, declared: str | None, comment: str) -> Plan:
         """``declared`` is the text of a columns directive; ``comment`` is above the first row."""
         given = self._request.columns
+        rule = None if declared else self._sample.drop_rule()
         dictionaries = None if declared else attribute_separator(self._sample)
         self._separator = dictionaries or self._source.separator or self._find_separator(declared)
         self._rows = self._sample.rows(self._separator)
@@ -79,6 +80,8 @@ class Planner:
             self._names = declared.split()
         elif not dictionaries:
             self._find_header(comment)
+            if rule and self._header_line and not self._title:
+                self._block = self._sample.past(rule)
         self._source.unread([self._block])
 
         if given.positions:

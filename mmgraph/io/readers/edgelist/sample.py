@@ -19,6 +19,7 @@ _PROMISED = {".csv": _DELIMITERS, ".tsv": "\t"}
 _QUOTED = r'"[^"]*+(?:""[^"]*+)*+"'
 #: A comment, or a row with any line ends that it has inside quotes.
 RECORD = rf'[ \t]*[#%][^\r\n]*|(?:[^\r\n"]+|(?<![^\s,;|]){_QUOTED}(?![^\s,;|])|")++'
+_RULE = r"[ |+:]*+--[-=+:|,; \t]*+"
 _ATTRIBUTES = r"""([ \t,;])\{(?:\}|['"].*\})\s*$"""
 
 
@@ -59,6 +60,14 @@ class Sample:
         first = self.records[0].text if self.records else ""
         return first[4:] if first[:4] == "sep=" and first[4:] in SEPARATOR_NAMES else None
 
+    def drop_rule(self) -> Record | None:
+        """SQL shells and Markdown draw a line of dashes under the header."""
+        is_rule = len(self.records) > 1 and re.fullmatch(_RULE, self.records[1].text)
+        return self.records.pop(1) if is_rule else None
+
+    def past(self, record: Record) -> Block:
+        return self._from(record.span[1])
+
     def rows(self, separator: str) -> list[Row]:
         return [split(record.text, separator) for record in self.records]
 
@@ -67,7 +76,7 @@ class Sample:
         return self._from(self.records[index].span[0])
 
     def after(self, index: int) -> Block:
-        return self._from(self.records[index].span[1])
+        return self.past(self.records[index])
 
     def _from(self, offset: int) -> Block:
         return self._block.after(len(self._text[:offset].encode()))
