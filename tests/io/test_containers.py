@@ -18,7 +18,9 @@ from hypothesis import given
 import mmgraph
 from mmgraph import InputError, LimitError, MissingExtraError, MMGraphWarning
 from mmgraph.graph import internals
+from mmgraph.io.options import ReadOptions
 from mmgraph.io.readers import parquet as parquet_reader
+from mmgraph.io.reading import read_table
 from tests.cases import cases
 from tests.io.contents import contents
 from tests.io.packing import archive, parquet, saved, workbook
@@ -341,7 +343,6 @@ def test_pages_give_what_arrow_gives(monkeypatch, spy):
     frame = table.to_pandas().astype({"u": "category", "mode": "category"})
     files += [saved(partial(frame.to_parquet, row_group_size=400))]
     files += [saved(partial(pl.from_arrow(table).write_parquet, row_group_size=350))]
-    monkeypatch.setattr(parquet_reader, "_BATCH_ROWS", 150)
     expected = outcome(files[0], monkeypatch, by_pages=False)
     assert len(expected[2]) > 600
     encoded = spy(parquet_reader.Chunk, "encode")
@@ -435,3 +436,14 @@ def test_a_merged_cell_holds_for_each_of_its_rows(corner):
     write = frame.set_index(["mode", "from"]).to_excel
     data = saved(partial(write, startrow=corner, startcol=corner))
     assert shown(read(data)) == "a-b:x / a-c:x / a-c:y / b-c:y"
+
+
+def test_a_large_group_of_rows_keeps_its_labels():
+    """Its dictionary is used across pages, and across the steps of numbering."""
+    ends = np.random.default_rng(0).integers(0, 5000, (2, 140_000))
+    names = pa.array([f"station-{at}" for at in range(5000)])
+    data = parquet({"u": names.take(ends[0]), "v": names.take(ends[1])})
+    table = read_table([file(data)], None, ReadOptions(2**30, 2))
+    numbers = np.array([int(label[8:]) for label in table.labels])
+    assert numbers.tolist() == list(dict.fromkeys(ends.T.ravel().tolist()))
+    assert np.array_equal(numbers[[table.tails, table.heads]], ends)

@@ -7,7 +7,7 @@ far larger than the cache, so rows go in batches: fetch all that a batch needs, 
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from mmgraph._core.common cimport prefetch
-from mmgraph._core.text.tokens cimport INTEGER, LONG, mix, text_words
+from mmgraph._core.text.tokens cimport INTEGER, LONG, REPEAT, mix, text_words
 
 import os
 
@@ -16,6 +16,7 @@ import numpy as np
 cdef enum:
     BATCH = 128
     MAX_WIDTH = 2
+    STEP = 131072
     CACHED_INTEGERS = 65536
 
 ctypedef struct Slot:
@@ -31,6 +32,10 @@ ctypedef struct Lookup:
     # The slot at which to start probing.
     size_t home
     int32_t* number
+
+ctypedef struct Repeat:
+    int32_t* number
+    const int32_t* earlier
 
 ctypedef struct State:
     int32_t* ranks
@@ -166,18 +171,27 @@ cdef class Table:
 
     def add(self, const uint64_t[:, :] tokens, const uint64_t[::1] heap, int32_t[:, :] numbers):
         """Number the tokens row by row. ``numbers`` has their shape."""
-        cdef Py_ssize_t rows = tokens.shape[0], width = tokens.shape[1], first = 0, last, i, j
-        if width > MAX_WIDTH:
+        if tokens.shape[1] > MAX_WIDTH:
             raise ValueError("too many columns")
-        self.reserve(rows * width, heap.shape[0])
+        # In steps, since the hash table grows as if every token of a step were new.
+        for first in range(0, tokens.shape[0], STEP):
+            self.add_step(tokens, heap, numbers, first, min(first + STEP, tokens.shape[0]))
+
+    cdef add_step(
+        self, const uint64_t[:, :] tokens, const uint64_t[::1] heap, int32_t[:, :] numbers,
+        Py_ssize_t first, Py_ssize_t rows,
+    ):
+        cdef Py_ssize_t width = tokens.shape[1], last, i, j
+        self.reserve((rows - first) * width, heap.shape[0])
         cdef State state = self.state
         cdef const uint64_t* words = &heap[0]
         cdef Lookup[BATCH * MAX_WIDTH] lookups
-        cdef size_t count, index
+        cdef Repeat[BATCH * MAX_WIDTH] repeats
+        cdef size_t count, repeated, index
         cdef uint64_t token
         with nogil:
             while first < rows:
-                count, last = 0, min(first + BATCH, rows)
+                count, repeated, last = 0, 0, min(first + BATCH, rows)
                 for i in range(first, last if state.integers > CACHED_INTEGERS else first):
                     for j in range(width):
                         if is_small(&state, tokens[i, j]):
@@ -189,6 +203,10 @@ cdef class Table:
                             numbers[i, j] = state.ranks[token >> 8] - 1
                             if state.ranks[token >> 8]:
                                 continue
+                        elif <uint8_t>token == REPEAT and token >> 8 < <size_t>i:
+                            repeats[repeated] = Repeat(&numbers[i, j], &numbers[token >> 8, j])
+                            repeated += 1
+                            continue
                         else:
                             index = home(&state, key_of(token, words))
                             prefetch(state.slots + index)
@@ -198,6 +216,8 @@ cdef class Table:
                 announce_texts(&state, lookups, count, words)
                 for index in range(count):
                     lookups[index].number[0] = rank(&state, &lookups[index], words) - 1
+                for index in range(repeated):
+                    repeats[index].number[0] = repeats[index].earlier[0]
                 first = last
         self.state = state
 

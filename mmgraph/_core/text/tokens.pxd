@@ -1,9 +1,10 @@
 # A token is a cell of text in one 64-bit word, so that most labels compare without a look at
-# memory. UTF-8 never holds the bytes from 0xFD up, so the lowest byte tells the kinds apart:
+# memory. UTF-8 never holds the bytes from 0xFC up, so the lowest byte tells the kinds apart:
 #
 #   INTEGER  up to eight digits with no leading zero; the other bytes hold the value
 #   LONG     more than eight bytes; the other bytes say where its entry starts in a heap of words
 #   ABSENT   the row ended before this column
+#   REPEAT   only on the way to being numbered; the other bytes name an earlier row of the column
 #   else     the text itself, padded with zeros
 #
 # A heap entry is a key word (32 bits of hash, 24 of size in words, LONG) and then the text,
@@ -13,6 +14,7 @@ from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memcpy
 
 cdef enum:
+    REPEAT = 0xFC
     ABSENT = 0xFD
     INTEGER = 0xFE
     LONG = 0xFF

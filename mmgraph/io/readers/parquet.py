@@ -95,8 +95,7 @@ class _Reader:
             and (self.packed or _repeats(fields.columns[roles.places[role]]))
         ]
         for cells, weights in _ahead(self.batches(names, repeats), self.size, options.threads):
-            for start in range(0, len(cells), _BATCH_ROWS):
-                section.add(cells, start, min(start + _BATCH_ROWS, len(cells)))
+            section.add(cells, 0, len(cells))
             for role, values in weights.items():
                 if isinstance(values, Labels):
                     section.weights[role].add_texts(values, cells.line)

@@ -31,7 +31,6 @@ _CODECS = {0: None, 1: "snappy", 2: "gzip", 4: "brotli", 6: "zstd", 7: "lz4_raw"
 
 _TRAILER_BYTES = 8
 _SPARE = np.zeros(8, np.uint8)
-_LEVELS = np.arange(2, dtype=np.uint64)
 
 
 class Unusual(Exception):
@@ -76,7 +75,10 @@ class Chunk:
         return self._rows
 
     def encode(self, tokens: Words, heap: Words, used: int) -> int:
-        """As ``tokens.encode_packed`` does."""
+        """As ``tokens.encode_packed`` does, but a text of the dictionary is numbered only once.
+
+        Its later rows get REPEAT tokens, so all of the rows must be numbered in one call.
+        """
         dictionary, done = tokens[:0], 0
         with _or_unusual():
             for kind, count, encoding, values in self._pages():
@@ -88,11 +90,12 @@ class Chunk:
                 part, done = tokens[done : done + count], done + count
                 _expect(done <= len(tokens) and encoding in (_PLAIN, _OLD_PLACES, _PLACES))
                 if kind == _DATA and self._optional:
-                    values = _after_levels(values, part)
+                    values = _after_levels(values, count)
                 if encoding == _PLAIN:
                     used = _encode_plain(values, part, heap, used)
                 else:
-                    pages.look_up(_padded(values[1:]), int(values[0]), dictionary, part)
+                    places = _unpacked(values[1:], int(values[0]), count)
+                    pages.look_up(places, dictionary, part, done - count)
             _expect(done == len(tokens))
         return used
 
@@ -121,12 +124,17 @@ class Chunk:
             yield kind, details[_COUNT], encoding, values
 
 
-def _after_levels(page: NDArray[np.uint8], scratch: Words) -> NDArray[np.uint8]:
+def _after_levels(page: NDArray[np.uint8], count: int) -> NDArray[np.uint8]:
     """A bit for each cell says that it is not null."""
     end = 4 + int.from_bytes(page[:4].tobytes(), "little")
-    pages.look_up(_padded(page[4:end]), 1, _LEVELS, scratch)
-    _expect(scratch.min(initial=1) == 1)
+    _expect(_unpacked(page[4:end], 1, count).min(initial=1) == 1)
     return page[end:]
+
+
+def _unpacked(runs: NDArray[np.uint8], bits: int, count: int) -> NDArray[np.uint32]:
+    numbers = np.empty(count, np.uint32)
+    pages.unpack(_padded(runs), bits, numbers)
+    return numbers
 
 
 def _encode_plain(values: NDArray[np.uint8], tokens: Words, heap: Words, used: int) -> int:
