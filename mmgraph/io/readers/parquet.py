@@ -42,6 +42,7 @@ _SAMPLE_ROWS = 200
 # Pages are read a whole group at a time, and only where the footer is quick to read beside them.
 _MOST_GROUP_ROWS = 2**21
 _ROWS_PER_FOOTER_BYTE = 16
+_GROUPS_UNDER_WAY = 4
 # About what a row takes as text, which sizes the look-up of integer ids.
 _ROW_BYTES = 16
 _LONG_TEXT = 256
@@ -178,7 +179,11 @@ class _Reader:
         pages, file, line = Pages(self.stream, self.footer), self.opened(repeats), 1
         with suppress(Unusual, pa.ArrowException, OSError):
             for group in range(self.footer.num_row_groups):
-                size = self.footer.row_group(group).num_rows
+                stated = self.footer.row_group(group)
+                size = stated.num_rows
+                held = _GROUPS_UNDER_WAY * (8 * len(names) * size + 2 * stated.total_byte_size)
+                if held > self.options.budget // 4:
+                    return
                 if not 0 < size <= min(_MOST_GROUP_ROWS, self.size):
                     return
                 rest = file.read_row_group(group, others, use_threads=False)
