@@ -1,6 +1,6 @@
 """An edge table from a data frame of pandas, Polars or Arrow. None of them is imported for it."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from mmgraph.errors import InputError, RequestError, import_extra
 from mmgraph.intake.assembly import assembled, ways_of
 from mmgraph.intake.columns import is_missing, lengths_of, number_labels, plain, table_from_columns
 from mmgraph.intake.doubts import check_guess
-from mmgraph.intake.messages import Place
+from mmgraph.intake.messages import Place, quoted
 from mmgraph.intake.request import Columns, Request, parse_columns
 from mmgraph.intake.roles import roles_of_columns
 from mmgraph.intake.values import Fields, outline, text_of
@@ -54,6 +54,8 @@ def table_from_frame(
         *(found["u"], found["v"], found.get("mode"), found.get("weight")),
         *(bool(directed), None, modes and modes[0]),
     )
+    _check_padding("vertices", table.labels)
+    _check_padding("modes", table.modes)
     if roles.guessed:
         check_guess(table, roles.spec, _PLACE, unweighted=request.unweighted)
     ways = None
@@ -74,6 +76,15 @@ def table_from_frame(
         directed=table.directed if directed is None else bool(directed),
         origins=(),
     )
+
+
+def _check_padding(kind: str, labels: Sequence[Hashable]) -> None:
+    """pandas keeps the space of ``a, b`` in the label."""
+    texts = (label for label in labels if isinstance(label, str))
+    padded = {plain: text for text in texts if (plain := text.strip()) != text}
+    if padded and (twin := next((label for label in labels if label in padded), None)):
+        cause = f"{quoted(padded[str(twin)])} and {quoted(str(twin))} are two {kind}"
+        _PLACE.warn(cause, "If they are one, strip the spaces")
 
 
 def _opened(frame: Any) -> _Frame:

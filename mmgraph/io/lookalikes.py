@@ -57,11 +57,12 @@ def _whole_numbers(words: list[str]) -> Iterator[tuple[str, str]]:
 
 
 def _plain_spellings(words: Labels | list[str]) -> dict[str, str]:
-    """Those with invisible characters, or with accents or spaces in an unusual form."""
+    """Those with invisible characters or spaces around them, or in an unusual Unicode form."""
     spellings: dict[str, str] = {}
     for start in range(0, len(words), _CHECKED):
         batch = words[start : start + _CHECKED]
-        if not ((joined := " ".join(batch)).isprintable() and is_normalized("NFKC", joined)):
+        joined = " ".join(["", *batch, ""])
+        if "  " in joined or not (joined.isprintable() and is_normalized("NFKC", joined)):
             spellings |= {
                 word: plain
                 for word in batch

@@ -194,3 +194,8 @@ def test_what_a_frame_holds_beside_its_columns_is_said():
         MultimodeGraph.from_frame(bus.assign(data=[{"weight": 2}]))
     with pytest.raises(InputError, match="dict of dicts"):
         MultimodeGraph.from_frame(bus.to_dict())
+
+
+def test_labels_that_differ_only_in_spaces_around_them_are_said():
+    with pytest.warns(MMGraphWarning, match="' b' and 'b' are two vertices"):
+        MultimodeGraph.from_frame(pd.read_csv(io.StringIO("from, to\na, b\nb, c")))

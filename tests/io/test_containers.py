@@ -407,6 +407,7 @@ INNER = pa.array([[("length", 2)]], pa.map_(pa.string(), pa.int8()))
             archive(dict.fromkeys(["part-00000", "part-00001"], "src,dst,by / a,b,x / b,c,y")),
             "mode=by",
         ),
+        (parquet({"u": ["a", "b"], "v": [" b", " c"]}), "' b' and 'b' are two vertices"),
         (workbook(S=TRIPS, T=[["mode", "count"], ["bus", 1], ["air", 1]]), "/T: .* no vertex"),
         (
             archive({"g.txt": "0 1 / 1 2 / 2 3", "teams.txt": "0 1 / 1 1 / 2 9 / 3 9"}),
@@ -447,3 +448,9 @@ def test_a_large_group_of_rows_keeps_its_labels():
     numbers = np.array([int(label[8:]) for label in table.labels])
     assert numbers.tolist() == list(dict.fromkeys(ends.T.ravel().tolist()))
     assert np.array_equal(numbers[[table.tails, table.heads]], ends)
+
+
+def test_a_cell_beyond_its_dictionary_is_damage():
+    column = pa.DictionaryArray.from_arrays([0, 5], ["a"], safe=False)
+    with pytest.raises(ValueError, match="not in its dictionary"):
+        parquet_reader.arrow.texts_of(column)

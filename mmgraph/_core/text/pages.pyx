@@ -63,7 +63,7 @@ def unpack(const uint8_t[::1] page, size_t bits, uint32_t[::1] numbers):
                 for i in range(run):
                     numbers[done + i] = load(data + at + (i * bits >> 3)) >> (i * bits & 7) & mask
             else:
-                repeated = load(data + at) & mask
+                repeated = load(data + at) & ((1ULL << 8 * size) - 1)
                 for i in range(run):
                     numbers[done + i] = repeated
             at, done = at + size, done + run

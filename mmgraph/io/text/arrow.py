@@ -14,6 +14,7 @@ from mmgraph.io.text.labels import INTEGER_TOKENS, Labels, Words
 from mmgraph.io.text.pages import Chunk
 
 _MOST_KEYS = 200
+_NO_ENTRY = "a cell is not in its dictionary"
 
 
 def is_text(kind: Any) -> bool:
@@ -31,7 +32,10 @@ def texts_of(column: Any) -> list[str]:
     if pa.types.is_dictionary(column.type):
         # A long text that many rows share is made once.
         places = column.indices.to_pylist()
-        texts = {at: texts_of(column.dictionary[at : at + 1])[0] for at in set(places) - {None}}
+        used = set(places) - {None}
+        if not all(0 <= at < len(column.dictionary) for at in used):
+            raise ValueError(_NO_ENTRY)
+        texts = {at: texts_of(column.dictionary[at : at + 1])[0] for at in used}
         return [texts.get(at, "") for at in places]
     if pa.types.is_temporal(column.type):
         # Python's own types cannot hold every such value.
@@ -69,7 +73,7 @@ def tokens_of(columns: list[Any]) -> tuple[Words, Words]:
             packed |= np.uint64(tokens.INTEGER_TAG)
         if places is not None:
             if places.min(initial=0) < 0 or places.max(initial=-1) >= len(packed):
-                raise ValueError("a cell is not in its dictionary")
+                raise ValueError(_NO_ENTRY)
             packed.take(places, out=row, mode="clip")
     return found, heap[: used + 1]
 
