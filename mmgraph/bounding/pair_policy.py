@@ -244,7 +244,8 @@ class PairPolicy:
         count = len(self.landmarks.all)
         if count < _FIRST_FORECAST or (share := self.proof.open_share(block, 0.5)) < 0.5:
             return False
-        pairs = sources * len(block.targets)
+        # Blocks may share sources, so an earlier one may have left none to sweep.
+        pairs = max(sources * len(block.targets), 1)
         needed = count * math.log(pairs) / -math.log(min(share, 0.9999))
         cost = needed * (3 * self.effort.of_query() + pairs / 500)
         return cost > self.effort.allowance(sources, _HOPELESS_SHARE)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import mmgraph
 from mmgraph.bounding.effort import Effort
 from mmgraph.bounding.journey_landmarks import JourneyLandmarks, Place, find_regions
 from mmgraph.graph import internals
@@ -45,3 +46,23 @@ def test_any_landmarks_bound_true_journeys_and_the_regions_hold_every_pair(case,
         assert (truth[pairs] <= inner.value(block.widest)).all()
         bounds[pairs] = inf
     assert (truth <= bounds)[truth < inf].all()
+
+
+def test_a_block_whose_sources_another_has_swept_needs_no_forecast(lanes):
+    lines = {
+        0: ([12, 44], [5]),
+        1: ([26, 34], [4]),
+        13: ([4, 6, 11, 13, 25, 29, 30, 35], [4, 2, 5, 17, 13, 19, 8]),
+        15: ([20, 22, 34, 44, 49, 67, 71, 74], [14, 3, 10, 2, 8, 20, 5]),
+        17: ([20, 21, 24, 25, 26], [16, 9, 15, 17]),
+    }
+    rows = [
+        (stops[place], stops[place + 1], mode, weight)
+        for mode, (stops, weights) in lines.items()
+        for place, weight in enumerate(weights)
+    ]
+    graph = mmgraph.MultimodeGraph.from_edges(
+        *zip(*rows, strict=True), vertices=range(100), modes=range(25)
+    ).with_changes(2, 5)
+    sources, targets = [24, 4, 71, 3, 95], [99, 31, 25, 12, 63]
+    assert mmgraph.st_diameter(graph, sources, targets, finite=True).value == 71
