@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from mmgraph.allpairs import apsp as exact
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
-from mmgraph.measures.opening import route_searcher
+from mmgraph.measures.opening import route_searcher, without_negatives
 from mmgraph.measures.options import Running, running_options
-from mmgraph.measures.signed import without_negatives
 from mmgraph.search.searcher import Settings
 from mmgraph.search.worker import Rows
 from mmgraph.storage.arrays import Ids, Lengths

@@ -13,9 +13,8 @@ from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures import legs
 from mmgraph.measures.apsp import ROW_BYTES, labelled, last_column
-from mmgraph.measures.opening import route_searcher
+from mmgraph.measures.opening import route_searcher, without_negatives
 from mmgraph.measures.options import Resources, Running, running_options
-from mmgraph.measures.signed import without_negatives
 from mmgraph.results import Leg
 from mmgraph.search.one_pair import best_route
 from mmgraph.search.searcher import Settings
