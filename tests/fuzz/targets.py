@@ -4,6 +4,7 @@ import io
 import warnings
 from contextlib import suppress
 from functools import cache
+from itertools import chain
 from unittest.mock import patch
 
 import zstandard
@@ -15,6 +16,7 @@ from mmgraph.io.embeddings.points import read_table
 from mmgraph.io.formats import BY_NAME
 from mmgraph.io.groups import read_groups
 from mmgraph.io.options import ReadOptions
+from mmgraph.io.pair_list import read_pairs
 from mmgraph.io.text import source
 from mmgraph.io.text.cells import RowSplitter, Shape
 from mmgraph.io.text.numerals import read_typed_numerals
@@ -29,6 +31,7 @@ from tests.io.readers.samples import SAMPLES
 
 BUDGET = 2**21
 READERS = [None, *BY_NAME, "tokens", "embedding", "groups", "vertices", "zip", "ov", "triangle"]
+READERS += ["pairs"]
 OPTIONS = [
     {},
     {"columns": "u,v,weight"},
@@ -79,6 +82,19 @@ def seeds():
             "parquet",
             parquet({"u": ["a", "b"], "v": [1, 2], "weight": [0.5, 2]}, store_schema=False),
         ),
+        *(
+            (
+                "parquet",
+                parquet(
+                    {"u": list("abab"), "v": list("bcdd")},
+                    compression="none",
+                    store_schema=False,
+                    **layout,
+                ),
+            )
+            for layout in ({}, {"use_dictionary": False}, {"data_page_version": "2.0"})
+        ),
+        ("pairs", b"source,target\na,b\n"),
         ("xlsx", workbook(S=[["from", "to"], ["a", 2]])),
         (None, archive({"a.txt": "a b", "b.txt": "b c"})),
         (None, zstandard.compress(b"a b\nb c\n")),
@@ -92,6 +108,8 @@ def check(data):
     reader, file = READERS[first % len(READERS)], io.BytesIO(data[3:])
     with (
         patch.object(source, "BLOCK_BYTES", BLOCKS[third % len(BLOCKS)]),
+        # Otherwise a small file would be left to Arrow, and never reach the reader of pages.
+        patch("mmgraph.io.readers.parquet._ROWS_PER_FOOTER_BYTE", third // 128 * 10**9),
         warnings.catch_warnings(action="error", category=RuntimeWarning),
         warnings.catch_warnings(action="ignore", category=mmgraph.MMGraphWarning),
         suppress(mmgraph.MMGraphError),
@@ -106,6 +124,8 @@ def check(data):
             assert all(isinstance(name, str) for name in read_groups(file, ReadOptions(BUDGET)))
         elif reader == "vertices":
             assert set(read_vertices(file, PAIR, BUDGET)) <= {"a", "b"}
+        elif reader == "pairs":
+            assert {*chain(*read_pairs(file, PAIR, BUDGET))} <= {"a", "b"}
         elif reader == "zip":
             # Damage to the packed bytes seldom gets past their checksum, so they are made here.
             members = (part.partition(b"\n") for part in data[3:].split(b"\f"))
