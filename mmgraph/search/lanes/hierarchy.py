@@ -176,11 +176,13 @@ def _contract_modes(layout: Layout, most_arcs: int, pool: Pool, modes: tuple[int
     first, end = (int(layout.mode_starts[mode]) for mode in modes)
     size = end - first
     kept, removed = _kept_arcs(layout, first, end, most_arcs, pool)
+    _stop_if_cancelled(pool)
     in_core = np.ones(size, np.bool_)
     in_core[removed] = False
     core = members(in_core)
     core = core[np.argsort(-np.diff(kept[0].starts)[core], kind="stable")]
     passes = _passes(kept[0], core, pool)
+    _stop_if_cancelled(pool)
     order = _order(kept, passes[0], removed, in_core)
     slot_modes = layout.slot_modes[first:end]
     keys = as_ids(2 * (slot_modes[order] - modes[0]) + ~in_core[order])
@@ -188,13 +190,21 @@ def _contract_modes(layout: Layout, most_arcs: int, pool: Pool, modes: tuple[int
     order = group_by(keys, starts, order)
     rows = np.empty(size, np.int32)
     rows[order] = np.arange(size, dtype=np.int32)
+    _stop_if_cancelled(pool)
     up, *above = (_reordered(arcs, order, rows) for arcs in kept)
+    _stop_if_cancelled(pool)
     down = _transposed(above[0] if above else up, ~in_core[order])
     arcs = [own._replace(heads=own.heads + first) for own in (up, down, *above)]
     orders = np.tile(np.arange(first, end, dtype=np.int32), (len(passes), 1))
     for own, slots in zip(orders, passes, strict=True):
         own[in_core[order]] = first + rows[slots[np.argsort(slot_modes[slots], kind="stable")]]
     return _Part(np.diff(starts)[::2], order + first, orders, arcs)
+
+
+def _stop_if_cancelled(pool: Pool) -> None:
+    """Nobody waits for the answer then, so nobody sees the error."""
+    if pool.cancel[0]:
+        raise InterruptedError
 
 
 def _passes(arcs: Adjacency, core: Ids, pool: Pool) -> list[Ids]:
@@ -232,6 +242,7 @@ def _kept_arcs(
     if size:
         scratch = np.full(size + 1, layout.infinity, layout.dtype)
         removed = contraction.contract(lists, heads, weights, used, scratch, most_arcs, pool.cancel)
+    _stop_if_cancelled(pool)
     return [
         Adjacency(_starts(own["size"]), heads[places := _places(own)], weights[places])
         for own in lists

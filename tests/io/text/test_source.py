@@ -107,11 +107,14 @@ def test_a_line_has_a_limit(start):
         read(start + 66 * rest)
 
 
-def test_the_table_of_labels_counts_against_the_limit():
+def test_the_table_of_labels_counts_against_the_limit(tmp_path):
+    """Only in a file of known size do integer labels surely stay out of that table."""
+
     def path(prefix):
         rows = "".join(f"{prefix}{v} {prefix}{v + 1}\n" for v in range(9000))
-        return f"{rows}{'#' * 2**20}\n{prefix}0 {prefix}2\n".encode()
+        (file := tmp_path / "g.txt").write_text(f"{rows}{'#' * 2**20}\n{prefix}0 {prefix}2\n")
+        return file
 
-    assert read(path(""), max_memory="1M").n_vertices == 9001
+    assert mmgraph.read(path(""), max_memory="1M").n_vertices == 9001
     with pytest.raises(LimitError, match="the graph up to here"):
-        read(path("n"), max_memory="1M")
+        mmgraph.read(path("n"), max_memory="1M")
