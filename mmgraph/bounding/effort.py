@@ -74,13 +74,16 @@ class Effort:
 
     def worth_a_block(self, sizes: Offsets) -> Ids:
         """The components, largest first, that cost more to sweep than to cover as a block."""
-        block = _QUERIES_PER_BLOCK * self._of_search(0)
         large = members(sizes >= _LEAST_PIVOT)
         large = large[np.argsort(-sizes[large], kind="stable")][:_MOST_BLOCKS]
-        each = costs.singly(self._layout, 1) / (1 if self._layout.weighted else _BATCH_GAIN)
-        worth = sizes[large].astype(np.float64) ** 2 * each > block
+        worth = sizes[large].astype(np.float64) ** 2 > self.least_block()
         worth[:1] = True
         return large[worth]
+
+    def least_block(self) -> float:
+        """The pairs that cost as much to sweep as a block costs to cover."""
+        each = costs.singly(self._layout, 1) / (1 if self._layout.weighted else _BATCH_GAIN)
+        return _QUERIES_PER_BLOCK * self._of_search(0) / each
 
     def of_pass(self) -> float:
         """The cost of one pass over the ceilings."""

@@ -2,7 +2,7 @@
 
 import math
 from itertools import groupby
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,8 +13,14 @@ from mmgraph.search.searcher import Searcher
 from mmgraph.search.worker import Eccentricities
 from mmgraph.storage.arrays import Ids, Length, Lengths, Mask
 
+if TYPE_CHECKING:
+    from mmgraph.connectivity.components import Components
+
 _LEAST_PART, _MOST_PARTS = 1024, 256
 _SAMPLE = 64
+_LEAST_HEART, _MOST_HEARTS = 64, 4
+# A heart's landmark is paid for by then, and its sources would be swept in every mode.
+_HEART_SHARE = 1 / 16
 _SORTING_LANDMARKS = 8
 
 
@@ -95,19 +101,33 @@ def _around_pivots(search: Searcher, landmarks: Landmarks, effort: Effort) -> Re
         if (slot := layout.find_slots(mode, np.array([vertex]))[0]) >= 0:
             present.setdefault(components.of_slot[slot].item(), mark)
     pivots, blocks = np.zeros(components.count, np.bool_), []
-    for pivot in effort.worth_a_block(components.sizes).tolist():
+    large = effort.worth_a_block(components.sizes).tolist()
+    for pivot in dict.fromkeys(large + _hearts(components) if layout.directed else large):
         if pivot not in present:
             if landmarks.full:
                 continue
             (hub,) = components.hubs(np.array([pivot]))
             present[pivot] = landmarks.at(layout.modes_of(hub).item(), int(layout.slot_vertex[hub]))
-        mark, pivots[pivot] = present[pivot], True
+        mark = present[pivot]
+        pairs = mark.inward.reached * mark.outward.reached
+        if pivot not in large and pairs < _HEART_SHARE * effort.least_block():
+            continue
+        pivots[pivot] = True
         sources = mark.inward.vertices()
         targets = mark.outward.vertices() if layout.directed else sources
         blocks.append(Block(sources, targets, mark.span))
     ceilings = Ceilings(search, components, pivots)
     landmarks.room -= ceilings.nbytes
     return Regions(blocks, ceilings)
+
+
+def _hearts(components: "Components") -> list[int]:
+    """The largest component of each of a few modes. Far more pairs may pass it than it holds."""
+    sizes = components.sizes
+    large = np.flatnonzero(sizes >= _LEAST_HEART)
+    large = large[np.argsort(-sizes[large], kind="stable")]
+    modes = components.mode_starts.searchsorted(large, "right")
+    return large[np.sort(np.unique(modes, return_index=True)[1])][:_MOST_HEARTS].tolist()
 
 
 def _halve(sources: Ids, landmarks: list[Landmark], size: int) -> list[Ids]:

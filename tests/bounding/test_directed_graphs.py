@@ -121,3 +121,15 @@ def test_progress_counts_the_vertices_settled(directed, monkeypatch):
     assert {report.total for report in reports} == {5000}
     assert done == sorted(done)
     assert any(500 < count < 4500 for count in done)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        ["snap-higgs/higgs-mention_network.edgelist", "snap-higgs/higgs-reply_network.edgelist"],
+        ["dedomenico-sanremo2016/Sanremo2016_final_multiplex.edges"],
+    ],
+)
+def test_a_small_component_that_many_paths_pass_is_a_pivot(data, files):
+    graph = mmgraph.read([data / file for file in files], directed=True, unweighted=True)
+    assert mmgraph.diameter(graph, finite=True).searches < graph.n_vertices / 100
