@@ -10,9 +10,9 @@ from bench.harness import Table, agree, ratio, seconds, timed
 
 def run() -> None:
     report = Table(
-        "`stats` on Dask: road, 15,000 vertices, 2 modes", "workers", "time", "against one worker"
+        "`stats` on Dask: road, 60,000 vertices, 2 modes", "workers", "time", "against one worker"
     )
-    graph, runs = mmgraph.generate("road", n=15_000, k=2), []
+    graph, runs = mmgraph.generate("road", n=60_000, k=2), []
     for workers in (1, 2):
         local = distributed.LocalCluster(
             n_workers=workers,
