@@ -121,9 +121,13 @@ cdef inline void sum_shares(
     cdef int64_t own, first = s.exits.starts[vertex], last = s.exits.starts[vertex + 1]
     cdef int64_t times = s.exits.multiples[vertex]
     cdef Py_ssize_t lane, mode
+    # A gathered vertex has a live row. Starting from it is much faster than clearing `joining`.
+    while not has_bit(s.live, s.exits.rows[first]):
+        first += 1
+    row = row_at(rows, s.exits.rows[first])
     for lane in range(lane_count(rows)):
-        joining[lane] = 0
-    for own in range(first, last):
+        joining[lane] = row[lane] != far
+    for own in range(first + 1, last):
         if has_bit(s.live, s.exits.rows[own]):
             row = row_at(rows, s.exits.rows[own])
             for lane in range(lane_count(rows)):
