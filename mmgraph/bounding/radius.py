@@ -19,10 +19,12 @@ from mmgraph.storage.arrays import Ids
 
 # To halve the candidates, rounds may cost this share of sweeping them all in batches.
 _ROUNDS_SHARE = 0.35
+# The first, the witness's, and the two of a round.
+_SWEEPS_HELD = 4
 
 
 def radius(search: Searcher, bounds: Bounds) -> None:
-    search = search.simplified()
+    search = _made_ready(search)
     first = search.sweep(search.layout.hub())
     proof = RadiusProof(search, bounds, first, keep_ties=False)
     run_rounds(search, bounds, proof, first)
@@ -31,7 +33,7 @@ def radius(search: Searcher, bounds: Bounds) -> None:
 
 def center(search: Searcher, bounds: Bounds) -> tuple[Ids, bool]:
     """The vertices that may be centres, and whether time ran out before that was certain."""
-    search, proof = search.simplified(), None
+    search, proof = _made_ready(search), None
     try:
         first = search.sweep(search.layout.hub())
         proof = RadiusProof(search, bounds, first, keep_ties=True)
@@ -80,6 +82,14 @@ def run_rounds(search: Searcher, bounds: Bounds, proof: RadiusProof, sweep: Reac
 def sweeps_for_factor_three(modes: int) -> int:
     """2 (e k! + 1). From 20 modes on, no graph has as many vertices."""
     return 2 * (int(math.e * math.factorial(min(modes, 20))) + 1)
+
+
+def _made_ready(search: Searcher) -> Searcher:
+    search = search.simplified()
+    if search.journeys:
+        # With their trails, these sweeps outweigh the graph.
+        search.reserve(_SWEEPS_HELD * search.sweep_bytes, "bounding journeys")
+    return search
 
 
 def _farthest(search: Searcher, sweep: Reach, finite: bool, remoteness: NDArray[np.float32]) -> int:

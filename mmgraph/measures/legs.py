@@ -57,13 +57,14 @@ def of_witness(inner: Internals, witness: Witness) -> Trip:
 def _stretches(journeys: "Journeys", witness: Witness) -> list[Route]:
     """Where changes are free, the sweep ran on the union of the modes, and knows of no legs."""
     from mmgraph.search.journeys.labels import Labels
+    from mmgraph.search.journeys.trail import Trail
 
     sweep, vertex, _ = witness
 
     def find(cancel: NDArray[np.uint8]) -> list[Route]:
         if (labels := getattr(sweep, "labels", None)) is None:
             way = journeys.reversed if sweep.reverse else journeys
-            labels = Labels(way, sweep.origin, cancel, room=memory_budget(None))
+            labels = Labels(way, sweep.origin, cancel, trail=Trail(way, memory_budget(None)))
             labels.solve()
         labels.move_to(cancel)
         return labels.stretches(vertex)

@@ -10,7 +10,11 @@ from hypothesis import strategies as st
 
 import mmgraph
 from mmgraph.bounding import effort, journey_landmarks
+from mmgraph.graph import internals
+from mmgraph.measures import legs
+from mmgraph.measures.distance import distance_of
 from mmgraph.search.journeys.labels import Labels
+from mmgraph.search.journeys.trail import Trail, step_bytes
 from tests import oracle
 from tests.cases import at_most
 from tests.journeys.cases import JourneyCase, check_journey, journey_cases
@@ -143,6 +147,39 @@ def test_tradeoffs(case, data):
     for trip in trips:
         assert close(trip.value, lengths[trip.changes + 1])
         check_journey(case, trip, u, v, trip.changes)
+
+
+@given(journey_cases(), st.data())
+def test_a_short_trail_is_brought_back_by_repeating_the_search(case, data):
+    journeys, cancel = internals(case.graph).journeys, np.zeros(1, np.uint8)
+    origin = np.array([data.draw(st.integers(0, case.n - 1))], np.int32)
+
+    def routes(trail):
+        labels = Labels(journeys, origin, cancel, trail=trail)
+        labels.solve(by_rounds=True)
+        return [
+            [(route.mode, route.vertices.tolist()) for route in labels.stretches(vertex)]
+            for vertex in np.flatnonzero(labels.rides >= 0)
+        ]
+
+    assert routes(Trail(journeys, 0)) == routes(Trail(journeys, 2**20, long=True))
+
+
+@pytest.mark.parametrize("walks", [False, True])
+@pytest.mark.parametrize("steps", [4, 5, 6, 7, 100])
+def test_a_journey_of_many_legs_is_traced_in_any_room(walks, steps):
+    n = 40
+    edges = [(v, v + 1, v % 3, 1 + v % 5) for v in range(n - 1)]
+    case = JourneyCase(n, 3, edges, False, 30, 2, (2,) * walks)
+    journeys, cancel = internals(case.graph).journeys, np.zeros(1, np.uint8)
+    trail = Trail(journeys, steps * step_bytes(journeys))
+    labels = Labels(journeys, np.zeros(1, np.int32), cancel, trail=trail)
+    labels.solve(by_rounds=True)
+    assert trail.forgotten > 20
+    for vertex in range(1, 32):
+        trip = legs.of_journey(internals(case.graph), labels.stretches(vertex))
+        check_journey(case, distance_of(trip), 0, vertex)
+        assert trip.lengths[-1] == case.distances[0][vertex]
 
 
 def town(seed, directed, weighted, n=70):

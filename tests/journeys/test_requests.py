@@ -299,4 +299,18 @@ def test_the_routes_of_many_rounds_count_against_the_memory_limit():
     line = MultimodeGraph.from_edges(range(n), range(1, n + 1), [v % 2 for v in range(n)])
     assert mmgraph.distance(line.with_changes("any"), 0, n, max_memory="2M").changes == n - 1
     with pytest.raises(mmgraph.LimitError, match="routes of so many changes"):
-        mmgraph.distance(line.with_changes(500), 0, n, max_memory="2M")
+        mmgraph.distance(line.with_changes(2000), 0, n, max_memory="2M")
+
+
+def test_many_rounds_stay_within_the_memory_limit():
+    """The rounds of one search from an end of the line would take 15 MiB."""
+    n, limit = 20_000, 10 * 2**20
+    modes = [v // 200 % 2 for v in range(n)]
+    line = MultimodeGraph.from_edges(range(n), range(1, n + 1), modes).with_changes(97)
+    tracemalloc.start()
+    found = mmgraph.radius(line, max_memory=limit, threads=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (found.value, found.changes) == (n // 2, 49)
+    assert [leg.length for leg in found.legs] == [200] * 50
+    assert peak < 1.25 * limit

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmgraph._core.journeys import roam, rounds
-from mmgraph.machine.limits import require_memory
-from mmgraph.search.journeys.trail import Step, trace
+from mmgraph.search.journeys.trail import Step, Trail, trace
 from mmgraph.search.reach import Route
 from mmgraph.storage.arrays import Ids, Length, as_ids, members
 from mmgraph.storage.journeys import Journeys
@@ -34,7 +33,7 @@ def in_turn(tasks: Iterable[Callable[[], None]]) -> None:
 class Labels:
     """The distances from some vertices; or with a ``mode``, from one vertex and aboard that mode.
 
-    Given ``room``, in bytes, it keeps two arrays for each round, and can tell its routes.
+    Given a ``trail``, it can tell its routes.
     """
 
     def __init__(
@@ -43,11 +42,11 @@ class Labels:
         origin: Ids,
         cancel: NDArray[np.uint8],
         mode: int | None = None,
-        room: int | None = None,
+        trail: Trail | None = None,
         spread: Spread = in_turn,
     ) -> None:
         self.journeys, self._origin, self._mode = journeys, origin, mode
-        self._cancel, self._room, self._spread = cancel, room, spread
+        self._cancel, self._trail, self._spread = cancel, trail, spread
 
     def solve(self, by_rounds: bool = False) -> bool:
         """Search in the quickest way. False if the limit forced rounds where they are slow.
@@ -132,11 +131,29 @@ class Labels:
     def stretches(self, vertex: int) -> list[Route]:
         """A shortest journey of the fewest rides, to a vertex that has one."""
         rides = int(self.rides[vertex])
-        return trace(self.journeys, self._steps, vertex, rides if self._roamed else None)
+        return trace(
+            self.journeys, self._steps_backwards(), vertex, rides if self._roamed else None
+        )
 
     def move_to(self, cancel: NDArray[np.uint8]) -> None:
         """From now on it runs its kernels itself, on a thread of the pool that has this flag."""
         self._cancel, self._spread = cancel, in_turn
+
+    def _steps_backwards(self) -> Iterator[Step]:
+        trail = self._trail
+        assert trail is not None
+        while not self._cancel[0]:
+            yield from reversed(trail.steps)
+            if not (wanted := trail.forgotten):
+                return
+            trail = Trail(self.journeys, trail.room, long=True)
+            again = Labels(
+                self.journeys, self._origin, self._cancel, self._mode, trail, self._spread
+            )
+            for _ in again.rounds():
+                if trail.length >= wanted:
+                    break
+            trail.cut(wanted)
 
     def _start(self) -> NDArray[np.bool_]:
         """Walk from the origin, unless it is aboard. Returns the vertices that have a label."""
@@ -144,7 +161,8 @@ class Labels:
         #: For each vertex, and for each slot.
         self.best = np.full(layout.n, layout.infinity, layout.dtype)
         self.aboard = np.full(layout.slots, layout.infinity, layout.dtype)
-        self._steps: list[Step] = []
+        if self._trail:
+            self._trail.cut(0)
         self._roamed, self._counted = False, True
         fresh = np.zeros(layout.n, np.bool_)
         self.best[self._origin], fresh[self._origin] = 0, True
@@ -179,10 +197,8 @@ class Labels:
         )
         slots = layout.mode_starts[first], layout.mode_starts[end]
         rounds.alight(layout.slot_vertex, *slots, ROUNDING, self.aboard, self.best, step.via)
-        if self._room is not None:
-            self._steps.append(step)
-            needed = len(self._steps) * (step.via.nbytes + step.parents.nbytes)
-            require_memory(needed, self._room, "remembering the routes of so many changes")
+        if self._trail:
+            self._trail.add(step)
         return step.via >= 0
 
     def _count_rides(self) -> None:
@@ -198,7 +214,8 @@ class Labels:
                 *(layout, journeys.walk_start, cost, ROUNDING, seeds, self.best, self.aboard),
                 *(self._rides, via, self._cancel),
             )
-            self._steps.append(Step(via, parents))
+            if self._trail:
+                self._trail.add(Step(via, parents))
 
         self._spread([count])
         self._counted = True

@@ -12,6 +12,7 @@ from mmgraph.errors import RequestError
 from mmgraph.search.batcher import Batcher
 from mmgraph.search.journeys.labels import FEW_ROUNDS, Labels, Spread, in_turn
 from mmgraph.search.journeys.lanes import JourneyChoice
+from mmgraph.search.journeys.trail import FEW_STEPS, Trail, step_bytes
 from mmgraph.search.journeys.worker import JourneyWorker, Totals
 from mmgraph.search.reach import Reach, Route
 from mmgraph.search.searcher import Query, Searcher, Settings
@@ -85,16 +86,18 @@ class JourneySearcher(Searcher):
 
     @property
     def sweep_bytes(self) -> int:
-        """It keeps a trail for each round."""
-        layout, limit = self.layout, self.journeys.limit
-        rounds = FEW_ROUNDS if limit is None else min(limit + 1, FEW_ROUNDS)
-        return super().sweep_bytes + 4 * (layout.n + layout.slots) * rounds
+        """With its trail."""
+        journeys, limit = self.journeys, self.journeys.limit
+        steps = FEW_STEPS if limit is None or journeys.walks else min(limit + 1, FEW_STEPS)
+        return super().sweep_bytes + steps * step_bytes(journeys)
 
     def run(self, *queries: Query) -> list[Reach]:
         assert all(query.mode is None and query.limit == math.inf for query in queries)
 
         def solve(query: Query, spread: Spread) -> tuple[Labels, bool]:
-            labels = self._labels(as_ids(query.origin), query.reverse, None, True, spread)
+            # Lanes may hold most of the memory by the time that a route is traced.
+            trail = Trail(self.journeys, self.memory // 4)
+            labels = self._labels(as_ids(query.origin), query.reverse, None, trail, spread)
             return labels, labels.solve(self._by_rounds)
 
         found = self._together([partial(solve, query) for query in queries])
@@ -103,9 +106,9 @@ class JourneySearcher(Searcher):
 
     def journey(self, source: int, target: int) -> list[Route] | None:
         """A shortest one of the fewest rides; None if there is none."""
-        sweep = self.sweep(source)
-        assert isinstance(sweep, JourneySweep)
-        return self.stretches(sweep, target) if sweep.distance(target) < math.inf else None
+        labels = self._with_long_trail(source)
+        labels.solve()
+        return labels.stretches(target) if labels.best[target] < self.layout.infinity else None
 
     def stretches(self, sweep: JourneySweep, vertex: int) -> list[Route]:
         sweep.labels.move_to(self.pool.cancel)
@@ -113,7 +116,7 @@ class JourneySearcher(Searcher):
 
     def tradeoffs(self, source: int, target: int) -> Iterator[list[Route]]:
         """The journey of each number of changes that is shorter than all those of fewer."""
-        labels = self._labels(as_ids([source]), False, None, True, self._spread)
+        labels = self._with_long_trail(source)
         shortest = self.layout.infinity
         for _ in labels.rounds():
             if labels.best[target] < shortest:
@@ -127,7 +130,7 @@ class JourneySearcher(Searcher):
         """What ``work`` makes of a search from each ``(mode, vertex, reverse)``, side by side."""
 
         def answer(mode: int, vertex: int, reverse: bool, spread: Spread) -> tuple[Answer, int]:
-            labels = self._labels(as_ids([vertex]), reverse, mode, False, spread)
+            labels = self._labels(as_ids([vertex]), reverse, mode, None, spread)
             return work(labels), int(np.count_nonzero(labels.boarded()))
 
         found = self._together([partial(answer, *start) for start in starts])
@@ -161,12 +164,14 @@ class JourneySearcher(Searcher):
         return Workers(partial(JourneyWorker, self.journeys), self.pool, self.memory)
 
     def _labels(
-        self, origin: Ids, reverse: bool, mode: int | None, traced: bool, spread: Spread
+        self, origin: Ids, reverse: bool, mode: int | None, trail: Trail | None, spread: Spread
     ) -> Labels:
         journeys = self.journeys.reversed if reverse else self.journeys
-        return Labels(
-            journeys, origin, self.pool.cancel, mode, self.memory if traced else None, spread
-        )
+        return Labels(journeys, origin, self.pool.cancel, mode, trail, spread)
+
+    def _with_long_trail(self, source: int) -> Labels:
+        trail = Trail(self.journeys, self.memory, long=True)
+        return self._labels(as_ids([source]), False, None, trail, self._spread)
 
     def _together(self, works: list[Callable[[Spread], Answer]]) -> list[Answer]:
         """Several searches get a thread each, and a lone one spreads its modes over them."""
