@@ -7,14 +7,12 @@ as heavy as t, and none needs more than n - 1 arcs of that weight.
 import math
 from bisect import bisect_left
 
-import numpy as np
-
 from mmgraph.connectivity.orders import mode_orders
 from mmgraph.connectivity.reaching_all import in_two_dags
 from mmgraph.connectivity.two_orders import finite_orders, unjoined_pair
 from mmgraph.search.bounds import Bounds
 from mmgraph.search.searcher import Searcher
-from mmgraph.storage.arrays import Length, Mask
+from mmgraph.storage.arrays import Length, Mask, distinct
 from mmgraph.storage.layout import Layout
 
 
@@ -61,4 +59,4 @@ def dag_radius(search: Searcher, bounds: Bounds) -> None:
 
 def _distinct_weights(layout: Layout) -> list[Length]:
     weights = layout.forward.weights
-    return [1] if weights is None or not len(weights) else np.unique(weights).tolist()
+    return [1] if weights is None or not len(weights) else distinct(weights).tolist()

@@ -12,7 +12,7 @@ from mmgraph.graph import MultimodeGraph
 from mmgraph.instances.arguments import choose, seeded, whole
 from mmgraph.machine.limits import MAX_MODES, MAX_VERTICES, memory_budget, require_memory
 from mmgraph.machine.threads import Pool
-from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets, as_ids
+from mmgraph.storage.arrays import Ids, Lengths, Mask, Offsets, as_ids, distinct
 from mmgraph.storage.layout import graph_bytes
 from mmgraph.storage.table import EdgeTable
 from mmgraph.storage.weights import Weights
@@ -163,8 +163,7 @@ def _ascending(lengths: Lengths) -> Offsets:
 def _distinct_pairs(neighbors: Ids, rng: Generator) -> tuple[Ids, Ids]:
     """Each pair of neighbours once, in a random direction."""
     own = np.arange(len(neighbors), dtype=np.int64)[:, None]
-    keys = np.sort(np.minimum(own, neighbors) << 32 | np.maximum(own, neighbors), axis=None)
-    keys = keys[np.diff(keys, prepend=-1) != 0]
+    keys = distinct((np.minimum(own, neighbors) << 32 | np.maximum(own, neighbors)).ravel())
     shift = 32 * rng.integers(2, size=len(keys), dtype=np.int8)
     return as_ids(keys >> shift), as_ids(keys >> (32 - shift))
 

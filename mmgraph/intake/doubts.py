@@ -9,7 +9,7 @@ import numpy as np
 from mmgraph.intake import values
 from mmgraph.intake.messages import Place, quoted
 from mmgraph.intake.request import SKIPPED
-from mmgraph.storage.arrays import Ids
+from mmgraph.storage.arrays import Ids, distinct
 from mmgraph.storage.table import EdgeTable
 
 _SAMPLED_ROWS = 2048
@@ -221,7 +221,7 @@ class _Guess:
             return False
         rows = slice(_SMALL_TABLE)
         pairs = table.tails[rows].astype(np.int64) << 32 | table.heads[rows]
-        return len(np.unique(pairs)) == len(pairs)
+        return len(distinct(pairs)) == len(pairs)
 
     def many_modes(self) -> Doubt | None:
         k = len(self.table.modes)

@@ -100,7 +100,7 @@ def _gives_classes(table: EdgeTable, whole: EdgeTable) -> bool:
         return False
     # In a tree, the root is a vertex that has no row of its own.
     others = whole.mode_ids != whole.modes.index(table.modes[0])
-    linked = np.union1d(whole.tails[others], whole.heads[others])
+    linked = np.concatenate([whole.tails[others], whole.heads[others]])
     return bool(np.isin(linked, whole.tails[~others]).all())
 
 

@@ -75,15 +75,16 @@ def apsp_rows(
     settings = Settings(seed=seed, **running)
     internals(graph)
     found = blocks(graph, method, settings, with_modes=True)
-    return (row for block in found for row in labelled(graph, block, finite))
+    return (row for block in found for row in _labelled(graph, block, finite))
 
 
 def blocks(
     graph: MultimodeGraph, method: str, settings: Settings, with_modes: bool, reserved: int = 0
 ) -> Generator[Rows, None, None]:
     with route_searcher(graph, settings) as search:
-        # Asked before reweighting, so that a refusal is quick, and again as that widens the type.
-        exact.choose(search, method, with_modes, reserved)
+        if search.layout.negative:
+            # Before reweighting, so that a refusal is quick, and again as that widens the type.
+            exact.choose(search, method, with_modes, reserved)
         search, potentials = without_negatives(graph, search)
         search.reserve(ROW_BYTES * graph.n_vertices * with_modes, "streaming rows of distances")
         method = exact.choose(search, method, with_modes, reserved)
@@ -114,7 +115,7 @@ def last_column(graph: MultimodeGraph, block: Rows) -> Sequence[Hashable]:
     return range(block.modes.max() + 1) if internals(graph).journeys else graph.modes
 
 
-def labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
+def _labelled(graph: MultimodeGraph, block: Rows, finite: bool) -> Iterator[Row]:
     labels, pairs = graph.labels, Pairs.of(block, finite)
     modes = (*last_column(graph, block), None)
     ends, values = (

@@ -12,14 +12,14 @@ import numpy as np
 from mmgraph.errors import RequestError
 from mmgraph.graph import MultimodeGraph, internals
 from mmgraph.measures import legs
-from mmgraph.measures.apsp import ROW_BYTES, labelled, last_column
+from mmgraph.measures.apsp import ROW_BYTES, last_column
 from mmgraph.measures.opening import route_searcher, without_negatives
 from mmgraph.measures.options import Resources, Running, running_options
 from mmgraph.results import Leg
 from mmgraph.search.one_pair import best_route
 from mmgraph.search.searcher import Settings
 from mmgraph.search.worker import Rows
-from mmgraph.storage.arrays import as_ids
+from mmgraph.storage.arrays import as_ids, distinct
 
 if TYPE_CHECKING:
     from mmgraph.search.journeys.searcher import JourneySearcher
@@ -83,7 +83,13 @@ def distances(
     {'b': (1, 'bus'), 'c': (inf, None)}
     """
     row = row_of(graph, source, Settings(**running))
-    return {target: (value, mode) for _, target, value, mode in labelled(graph, row, finite=False)}
+    assert row.modes is not None
+    names = (*last_column(graph, row), None)
+    values = internals(graph).listed(row.distances[0])
+    answers = zip(values, [names[mode] for mode in row.modes[0].tolist()], strict=True)
+    found = dict(zip(graph.labels, answers, strict=True))
+    del found[graph.labels[row.sources.item()]]
+    return found
 
 
 @running_options
@@ -104,7 +110,7 @@ def pair_distances(
     with route_searcher(graph, Settings(**running)) as search:
         search, potentials = without_negatives(graph, search)
         ordered = sources[order]
-        for block in search.rows(np.unique(sources), potentials, with_modes=True):
+        for block in search.rows(distinct(sources), potentials, with_modes=True):
             assert block.modes is not None
             first = ordered.searchsorted(block.sources[0])
             own = order[first : ordered.searchsorted(block.sources[-1], "right")]

@@ -16,7 +16,7 @@ from mmgraph.results import Candidates, EccentricityBounds
 from mmgraph.search.bounds import EccentricityIntervals, RadiusBounds
 from mmgraph.search.meter import OutOfTime
 from mmgraph.search.searcher import Searcher, Settings
-from mmgraph.storage.arrays import Ids, Lengths
+from mmgraph.storage.arrays import Ids, Lengths, distinct
 
 
 @running_options
@@ -93,7 +93,7 @@ def find_intervals(
             if sources is None:
                 exact.of_all(search, intervals)
             else:
-                exact.of_sources(search, intervals, np.unique(sources))
+                exact.of_sources(search, intervals, distinct(sources))
         except OutOfTime:
             timed_out = bool(intervals.unsettled()[chosen].any())
     return Intervals(

@@ -22,7 +22,7 @@ from mmgraph.search.lanes.choice import LaneChoice
 from mmgraph.search.lanes.worker import MOST_LANES, Prepared
 from mmgraph.search.meter import Meter
 from mmgraph.search.worker import Eccentricities, Rows, Workers
-from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, split
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, distinct, split
 
 if TYPE_CHECKING:
     from mmgraph.search.cluster import Cluster
@@ -101,7 +101,7 @@ class Batcher:
 
         ``multiples`` says how many targets each vertex stands for, if not one.
         """
-        lanes = self.choice.lanes_for(np.unique(np.concatenate(groups)), True)
+        lanes = self.choice.lanes_for(distinct(np.concatenate(groups)), True)
         batches = [self.batches(lanes, sources) for sources in groups]
         flat = [batch for own in batches for batch in own]
         answers = self._map(lanes, flat, "count_pairs", multiples=multiples, groups=1)

@@ -23,7 +23,7 @@ from mmgraph.search.lanes.choice import LaneChoice
 from mmgraph.search.meter import Meter
 from mmgraph.search.reach import Reach
 from mmgraph.search.worker import Eccentricities, Rows, Worker, Workers
-from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, ranges
+from mmgraph.storage.arrays import Ids, Length, Lengths, Mask, as_ids, distinct, ranges
 from mmgraph.storage.layout import Layout
 
 if TYPE_CHECKING:
@@ -269,10 +269,7 @@ def _source_slots(layout: Layout, origin: Ids, mode: int | None) -> Ids:
     else:
         slots = layout.find_slots(mode, origin)
         slots = slots[slots >= 0]
-    if (slots[:-1] < slots[1:]).all():
-        return slots
-    slots = np.sort(slots)
-    return slots[np.diff(slots, prepend=-1) > 0]
+    return slots if (slots[:-1] < slots[1:]).all() else distinct(slots)
 
 
 def _check(layout: Layout, settings: Settings, signed: bool) -> None:

@@ -98,8 +98,10 @@ class Internals:
 
     def listed(self, lengths: Lengths) -> list[int | float]:
         """Likewise as Python numbers, which keep every digit of an integer."""
-        infinity = INFINITY[lengths.dtype]
-        return [self.value(x) if x < infinity else math.inf for x in lengths.tolist()]
+        infinity, unit = INFINITY[lengths.dtype], 10**self.scale
+        if self.scale:
+            return [x / unit if x < infinity else math.inf for x in lengths.tolist()]
+        return [x if x < infinity else math.inf for x in lengths.tolist()]
 
     def table(self) -> EdgeTable:
         tails, heads, modes, lengths = self.stored.layout.edges()

@@ -310,5 +310,5 @@ def test_bad_requests_are_refused(name, instance, options, message):
     ],
 )
 def test_the_size_is_refused_before_building(name, instance, options, size):
-    with pytest.raises(mmgraph.LimitError, match=f"{size}.* needs .* the limit is 1.0 GiB"):
+    with pytest.raises(mmgraph.LimitError, match=f"{size}.* needs .* the limit leaves it 1.0 GiB"):
         mmgraph.reduce(name, instance, max_memory="1G", **options)

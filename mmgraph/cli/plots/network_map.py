@@ -10,7 +10,7 @@ import mmgraph
 from mmgraph.cli.plots.canvas import GREY, INK, shortened
 from mmgraph.cli.plots.itinerary import badge_style, line_style, stop_style
 from mmgraph.graph import internals
-from mmgraph.storage.arrays import Coordinates
+from mmgraph.storage.arrays import Coordinates, distinct
 
 _KILOMETRES_A_DEGREE = 111.195
 _NETWORK = "#c5cad3"
@@ -101,7 +101,7 @@ def _draw_network(axes: Any, graph: "mmgraph.MultimodeGraph", places: Coordinate
     tails, heads, modes, _ = internals(graph).stored.layout.edges()
     ridden = ~np.isin(modes, [graph.modes.index(mode) for mode in graph.walk])
     pairs = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
-    starts, stops = (places[end] for end in np.divmod(np.unique(pairs[ridden]), 2**32))
+    starts, stops = (places[end] for end in np.divmod(distinct(pairs[ridden]), 2**32))
     # One line with gaps draws far faster than many.
     points = np.stack([starts, stops, np.full_like(starts, np.nan)], axis=1).reshape(-1, 2)
     dense = len(starts) > _MOST_DOTS

@@ -39,7 +39,7 @@ def with_counts(table: EdgeTable, plan: Plan, place: Place, budget: int) -> Edge
         cause = f"the file starts with the count {n:,}, but has {len(table.labels):,} vertices"
         raise place.error(f"{cause} with other ids, and {counted(rows, 'row')} of edges", _REMEDY)
     require_names(n, place.file, budget)
-    lone = np.setdiff1d(np.arange(first, first + n), ids)
+    lone = np.flatnonzero(np.bincount(ids - first, minlength=n) == 0) + first
     if not others:
         place.warn(
             f"{n:,} is taken as the number of vertices, of which {len(lone):,} have no edge",
