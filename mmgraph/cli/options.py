@@ -204,6 +204,10 @@ def tries_each_number_of_changes(callback: Callback, flag: str | None = None) ->
             given["changes"] = "any"
         callback(**given)
 
+    for option in vars(wrapper)["__click_params__"]:
+        if option.name == "changes":
+            default = f"0; any with --{flag}" if flag else "any"
+            option.help = option.help.replace("[default: 0]", f"[default: {default}]")
     return wrapper
 
 

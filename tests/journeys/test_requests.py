@@ -197,6 +197,14 @@ def test_changes_are_numbers_in_parquet(run, town, tmp_path):
     }
 
 
+@pytest.mark.parametrize(
+    ("command", "default"),
+    [("diameter", "0"), ("changes", "any"), ("distance", "0; any with --tradeoffs")],
+)
+def test_help_gives_each_commands_own_number_of_changes(run, command, default):
+    assert f"so often. [default: {default}]" in " ".join(run(command, "--help").stdout.split())
+
+
 def test_tradeoffs_and_the_table_need_no_number_of_changes(run, town):
     assert rows(
         run("distance", "--from", "a", "--to", "e", "--tradeoffs", "--change-cost", "1", town)
