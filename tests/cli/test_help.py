@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 
 import pytest
 
@@ -55,6 +56,8 @@ def test_a_note_breaks_only_between_words(monkeypatch, width):
     message = (
         "use --mode-separator on /a/long-path/to/it.txt, or leave out what is not joined. " * 2
     )
+    # A captured stream may have no descriptor.
+    monkeypatch.setattr(sys, "stderr", sys.__stderr__)
     monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((width, 24)))
     lines = complaint("note", message.strip()).splitlines()
     assert " ".join(lines).split() == ["mmgraph:", "note:", *message.split()]
