@@ -39,6 +39,9 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _XML_ENCODING = rb"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)"""
+_ESCAPE = 0x1B
+# A colour that is set, and reset soon after on the same line.
+_COLOURED = rb"\x1b\[0{0,2};?[1-9][0-9;]{0,20}m[^\r\n]{0,1000}?\x1b\[(?:0{0,2}|39)m"
 _FALLBACK = "cp1252"
 _NAME_THE_ENCODING = "Name the file's encoding with --encoding, such as cp1252 or shift_jis"
 
@@ -77,7 +80,7 @@ class Decoder:
         #: None while the text may yet turn out to be in a legacy code page.
         self._known = encoding
         self._file = file
-        self._legacy = False
+        self._legacy = self._escapes_seen = False
 
     @property
     def encoding(self) -> str:
@@ -113,6 +116,9 @@ class Decoder:
                 self._file,
                 _line_at(text, zero, line),
             )
+        if not self._escapes_seen and (escape := text.find(_ESCAPE)) >= 0:
+            self._escapes_seen = True
+            self._warn_of_colours(text, escape, line)
         if text.isascii():
             return text
         if not self._legacy:
@@ -131,6 +137,15 @@ class Decoder:
             bytes([code]).decode(_FALLBACK, "ignore") or chr(code) for code in range(256)
         )
         return codecs.charmap_decode(text, "strict", table)[0].encode()
+
+    def _warn_of_colours(self, text: bytes, offset: int, first_line: int) -> None:
+        """They are kept, since a label may hold any character."""
+        if found := re.compile(_COLOURED).search(text, offset, offset + _CHUNK_BYTES // 16):
+            warn(
+                f"{self._file}:{_line_at(text, found.start(), first_line)}: the text holds a "
+                "terminal's colour codes, which are read as part of it. "
+                "Make it again without colours, as with grep --color=never."
+            )
 
     def _fall_back(self, text: bytes, offset: int, first_line: int) -> None:
         """Any one-byte code page keeps labels distinct, so a wrong one only misspells them."""

@@ -118,3 +118,14 @@ def test_the_table_of_labels_counts_against_the_limit(tmp_path):
     assert mmgraph.read(path(""), max_memory="1M").n_vertices == 9001
     with pytest.raises(LimitError, match="the graph up to here"):
         mmgraph.read(path("n"), max_memory="1M")
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["\x1b[01;31m\x1b[Kb\x1b[m\x1b[K", "\x1b[32mb\x1b[0m", "\x1b[0;38;5;9mb\x1b[39m"],
+    ids=["grep", "plain", "palette"],
+)
+def test_a_terminals_colours_are_kept_and_named(label):
+    with pytest.warns(MMGraphWarning, match=":2: the text holds a terminal's colour codes"):
+        graph = read(f"a b\n{label} c\n")
+    assert graph.labels == ("a", "b", label, "c")
