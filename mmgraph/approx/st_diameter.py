@@ -11,7 +11,7 @@ import numpy as np
 from mmgraph.approx.sampling import Sampler
 from mmgraph.search.bounds import StBounds
 from mmgraph.search.searcher import Query, Searcher
-from mmgraph.storage.arrays import Ids, Mask, as_ids, members, ranges
+from mmgraph.storage.arrays import Ids, Mask, as_ids, distinct, members, ranges
 from mmgraph.storage.layout import Layout
 
 
@@ -47,7 +47,7 @@ def within_two(
         return bounds.done or (enough is not None and enough())
 
     def probe(vertices: Ids) -> None:
-        for reach in search.stream(Query(int(v), mode) for v in np.unique(vertices) if v >= 0):
+        for reach in search.stream(Query(int(v), mode) for v in distinct(vertices) if v >= 0):
             bounds.observe(reach)
             if finished():
                 return

@@ -26,8 +26,8 @@ def cpu_quota(root: str = "/") -> int | None:
     """The cores' worth of time that the tightest group allows, rounded up; or None."""
     shares = []
     for folder in _folders(root, "cpu"):
-        words = _read(folder, "cpu.max").split() or [
-            _read(folder, f"cpu.cfs_{name}_us").strip() for name in ("quota", "period")
+        words = system_file(folder, "cpu.max").split() or [
+            system_file(folder, f"cpu.cfs_{name}_us").strip() for name in ("quota", "period")
         ]
         if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
             shares.append(math.ceil(int(words[0]) / int(words[1])))
@@ -39,7 +39,9 @@ def _memory_limits(root: str) -> list[tuple[str, int]]:
     limits = []
     for folder in _folders(root, "memory"):
         # Past memory.high a process is not killed, but is slowed almost to a halt.
-        texts = [_read(folder, f"memory.{name}") for name in ("max", "high", "limit_in_bytes")]
+        texts = [
+            system_file(folder, f"memory.{name}") for name in ("max", "high", "limit_in_bytes")
+        ]
         sizes = [int(text) for text in texts if text.strip().isdecimal()]
         # In version 1, this covers the ancestors that a container hides.
         sizes.append(_statistics(folder).get("hierarchical_memory_limit", _UNLIMITED))
@@ -55,20 +57,20 @@ def _held(folder: str) -> int:
 
 
 def _statistics(folder: str) -> dict[str, int]:
-    rows = (line.partition(" ") for line in _read(folder, "memory.stat").splitlines())
+    rows = (line.partition(" ") for line in system_file(folder, "memory.stat").splitlines())
     return {name: int(value) for name, _, value in rows if value.isdecimal()}
 
 
 def _folders(root: str, controller: str) -> Iterator[str]:
     """The folders of the process's own group and of its ancestors, as far as they are mounted."""
     groups: dict[str, str] = {}
-    for line in _read(root, "proc/self/cgroup").splitlines():
+    for line in system_file(root, "proc/self/cgroup").splitlines():
         controllers, _, path = line.partition(":")[2].partition(":")
         groups |= dict.fromkeys(controllers.split(","), path)
     # Version 2 names no controller.
     version_1 = controller in groups
     path = groups.get(controller if version_1 else "", "/")
-    for line in _read(root, "proc/self/mountinfo").splitlines():
+    for line in system_file(root, "proc/self/mountinfo").splitlines():
         before, _, after = line.partition(" - cgroup " if version_1 else " - cgroup2 ")
         if not after or (version_1 and controller not in after.split()[-1].split(",")):
             continue
@@ -84,7 +86,8 @@ def _unescaped(path: str) -> str:
     return path.replace("\\040", " ").replace("\\134", "\\")
 
 
-def _read(folder: str, name: str) -> str:
+def system_file(folder: str, name: str) -> str:
+    """Its text, or none if it is absent. Bytes open twice as fast, and every call reads some."""
     try:
         with open(os.path.join(folder, name), "rb", buffering=0) as file:
             return os.fsdecode(file.read())

@@ -59,25 +59,20 @@ def unused_address_space() -> int | None:
     limit, _ = resource.getrlimit(resource.RLIMIT_AS)
     if limit == resource.RLIM_INFINITY:
         return None
-    return max(limit - resource.getpagesize() * _number_in("/proc/self/statm", rb"(\d+)"), 0)
+    return max(limit - resource.getpagesize() * _number_in("self/statm", r"(\d+)"), 0)
 
 
 def _available_memory() -> int:
     """The least of free memory, what the container has left, and the unused address space."""
     sizes = [
         resource.getpagesize() * os.sysconf("SC_PHYS_PAGES"),
-        1024 * _number_in("/proc/meminfo", rb"MemAvailable:\s*(\d+)") or None,
+        1024 * _number_in("meminfo", r"MemAvailable:\s*(\d+)") or None,
         cgroups.free_memory(),
         unused_address_space(),
     ]
     return min(size for size in sizes if size is not None)
 
 
-def _number_in(path: str, pattern: bytes) -> int:
-    try:
-        # Every call reads this, and a text file takes twice as long to open.
-        with open(path, "rb", buffering=0) as file:
-            match = re.search(pattern, file.read())
-    except OSError:
-        return 0
+def _number_in(proc_file: str, pattern: str) -> int:
+    match = re.search(pattern, cgroups.system_file("/proc", proc_file))
     return int(match[1]) if match else 0

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mmgraph._core.journeys import roam, rounds
 from mmgraph.search.journeys.trail import Step, Trail, trace
 from mmgraph.search.reach import Route
-from mmgraph.storage.arrays import Ids, Length, as_ids, members
+from mmgraph.storage.arrays import Ids, Length, as_ids, distinct, members
 from mmgraph.storage.journeys import Journeys
 
 #: With doubles, a journey of more legs must be shorter by this share, which rounding is not.
@@ -123,7 +123,7 @@ class Labels:
     def boarded(self) -> NDArray[np.int64]:
         """How many slots of each mode have a label."""
         layout = self.journeys.layout
-        labelled, fences = self.aboard < layout.infinity, np.unique(layout.mode_starts)
+        labelled, fences = self.aboard < layout.infinity, distinct(layout.mode_starts)
         if len(fences) > _TASKS:
             return np.add.reduceat(labelled, fences[:-1], dtype=np.int64)
         return np.array([np.count_nonzero(labelled[a:b]) for a, b in pairwise(fences)], np.int64)

@@ -28,7 +28,7 @@ def step_bytes(journeys: Journeys) -> int:
 class Trail:
     """The last steps of a search. Repeating it brings back earlier ones, ``room`` bytes at a time.
 
-    A proof holds many searches and shows one route, so only a ``long`` trail uses the room at once.
+    A proof holds many searches and traces one at a time, so only a ``long`` trail fills the room.
     """
 
     def __init__(self, journeys: Journeys, room: int, long: bool = False) -> None:
